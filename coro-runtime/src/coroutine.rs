@@ -1,0 +1,58 @@
+//! The trait that every kind of coroutine implements.
+
+/// A computation that runs in steps, taking an `R` at each and handing a value back.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a coroutine that is resumed with `{R}`")]
+pub trait Coroutine<R = ()> {
+    /// What it hands out when it suspends.
+    type Yield;
+    /// What it completes with.
+    type Return;
+
+    /// Runs until the next yield or the end.
+    ///
+    /// # Panics
+    /// If the coroutine has completed or panicked before, or if its body panics now.
+    fn resume(&mut self, input: R) -> CoroutineState<Self::Yield, Self::Return>;
+}
+
+/// How one step of a [`Coroutine`] ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CoroutineState<Y, T> {
+    /// It suspended with this value, and can be resumed.
+    Yielded(Y),
+    /// It ended with this value.
+    Complete(T),
+}
+
+impl<R, C: Coroutine<R> + ?Sized> Coroutine<R> for &mut C {
+    type Yield = C::Yield;
+    type Return = C::Return;
+
+    #[inline]
+    fn resume(&mut self, input: R) -> CoroutineState<C::Yield, C::Return> {
+        (**self).resume(input)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<R, C: Coroutine<R> + ?Sized> Coroutine<R> for alloc::boxed::Box<C> {
+    type Yield = C::Yield;
+    type Return = C::Return;
+
+    #[inline]
+    fn resume(&mut self, input: R) -> CoroutineState<C::Yield, C::Return> {
+        (**self).resume(input)
+    }
+}
+
+/// Makes the operand of a state machine's `yield_from!` something that it can hold and resume.
+///
+/// Most operands already are. One that is not has an inherent method of this name, which wins.
+pub trait IntoDelegate: Sized {
+    #[inline(always)]
+    fn __coro_delegate(self) -> Self {
+        self
+    }
+}
+
+impl<C> IntoDelegate for C {}

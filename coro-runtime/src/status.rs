@@ -1,0 +1,27 @@
+//! Where a coroutine is in its life.
+
+/// Where a coroutine is in its life.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// It has not started, or waits at a yield. It can be resumed.
+    Suspended,
+    /// It is the one that runs now. Only a shared handle can see this.
+    Running,
+    /// It has resumed another coroutine and waits for it. Only a shared handle can see this.
+    Waiting,
+    /// Its body has returned.
+    Complete,
+    /// Its body has panicked.
+    Panicked,
+}
+
+/// The panic of a `resume` that comes too late.
+#[cold]
+#[inline(never)]
+#[track_caller]
+pub(crate) fn resumed_too_late(name: &str, status: Status) -> ! {
+    match status {
+        Status::Panicked => panic!("coroutine `{name}` resumed after it panicked"),
+        _ => panic!("coroutine `{name}` resumed after it completed"),
+    }
+}
