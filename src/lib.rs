@@ -5,5 +5,8 @@
 
 pub use coro_runtime::{Coroutine, CoroutineState, Machine, Status};
 
+#[allow(unused_imports, reason = "empty where stacks are unavailable")]
+pub use coro_runtime::stackful::*;
+
 #[doc(hidden)]
 pub use coro_runtime::__private;

@@ -10,6 +10,36 @@ extern crate std;
 mod coroutine;
 mod fallible;
 mod machine;
+// The targets are those for which `Cargo.toml` brings in corosensei.
+#[cfg_attr(
+    not(all(
+        feature = "stackful",
+        any(
+            all(windows, any(target_arch = "x86_64", target_arch = "x86")),
+            all(
+                unix,
+                any(
+                    target_arch = "x86_64",
+                    target_arch = "x86",
+                    target_arch = "aarch64",
+                    target_arch = "riscv64",
+                    target_arch = "riscv32",
+                    target_arch = "loongarch64",
+                    all(target_arch = "arm", not(target_vendor = "apple")),
+                    all(target_arch = "powerpc64", target_abi = "elfv2"),
+                ),
+                not(any(
+                    target_os = "espidf",
+                    target_os = "horizon",
+                    target_os = "nuttx",
+                    target_os = "vita",
+                )),
+            ),
+        ),
+    )),
+    path = "stackful/unavailable.rs"
+)]
+pub mod stackful;
 mod status;
 
 pub use coroutine::{Coroutine, CoroutineState};
@@ -22,4 +52,5 @@ pub mod __private {
     pub use crate::coroutine::IntoDelegate;
     pub use crate::fallible::Fallible;
     pub use crate::machine::support::*;
+    pub use crate::stackful::support::*;
 }

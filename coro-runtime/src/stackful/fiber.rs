@@ -1,0 +1,159 @@
+//! A closure that runs on a pooled stack. This is the only user of corosensei's switch.
+//!
+//! ```text
+//!    resumer's stack             fiber's stack
+//!   | ...            |          +----------------+ base
+//!   | resume         | <------- | parent link    | <- the `Yielder`
+//!   +----------------+          | body           |
+//!                               | ... suspend    |
+//!                               :                :
+//!                               | guard          |
+//!                               +----------------+ limit
+//! ```
+//!
+//! A stack is reused only once no frame is left on it. A fiber that is leaked keeps its stack for
+//! ever, so pinned values and scoped threads that point into it stay valid.
+
+use alloc::boxed::Box;
+use core::cell::Cell;
+use core::hint;
+use core::mem::ManuallyDrop;
+use std::io::{self, Write};
+use std::process;
+
+use corosensei::CoroutineResult;
+
+use super::Yielder;
+use super::stack::{Memory, Stack};
+
+pub(super) type RawYielder<Y, R> = corosensei::Yielder<R, Option<Y>>;
+type RawFiber<Y, R, T> = corosensei::Coroutine<R, Option<Y>, T, Memory>;
+
+/// corosensei refuses to copy a closure of more than this to a new stack.
+const LARGEST_UNBOXED_BODY: usize = 1024;
+
+/// How often a body may catch the unwinding of one drop before it counts as never giving up.
+const MOST_CANCELLATIONS: u32 = 100_000;
+
+std::thread_local! {
+    /// How often the drop in progress has had to unwind its fiber.
+    static CANCELLATIONS: Cell<u32> = const { Cell::new(0) };
+}
+
+pub(super) struct Fiber<Y, R, T> {
+    raw: ManuallyDrop<RawFiber<Y, R, T>>,
+    stack_size: usize,
+}
+
+impl<Y, R, T> Fiber<Y, R, T> {
+    /// # Safety
+    /// The fiber must be dropped, not leaked, before anything that `F`, `Y`, `R` or `T` borrows
+    /// ends. Under `panic = "abort"`, dropping it between its start and its end is a leak.
+    #[inline]
+    pub(super) unsafe fn new<F>(stack: Stack, body: F) -> Self
+    where
+        F: FnOnce(&Yielder<Y, R>, R) -> T,
+    {
+        if size_of::<F>() <= LARGEST_UNBOXED_BODY {
+            // SAFETY: the caller's promise is passed on.
+            unsafe { Self::with_small_body(stack, body) }
+        } else {
+            // SAFETY: the caller's promise is passed on.
+            unsafe { Self::with_small_body(stack, Box::new(body)) }
+        }
+    }
+
+    /// # Safety
+    /// As for [`Self::new`].
+    #[inline]
+    unsafe fn with_small_body(stack: Stack, body: impl FnOnce(&Yielder<Y, R>, R) -> T) -> Self {
+        let root = move |raw: &RawYielder<Y, R>, input: R| body(Yielder::from_raw(raw), input);
+        // SAFETY: corosensei asks that borrows last until the coroutine ends or is dropped, and
+        // for ever if it is leaked. The caller promises that.
+        let raw: RawFiber<Y, R, T> = unsafe { RawFiber::with_stack_unchecked(stack.memory, root) };
+        Self {
+            raw: ManuallyDrop::new(raw),
+            stack_size: stack.size,
+        }
+    }
+
+    /// # Safety
+    /// The body must not have returned or panicked.
+    #[inline(always)]
+    pub(super) unsafe fn resume(&mut self, input: R) -> CoroutineResult<Option<Y>, T> {
+        // SAFETY: the caller's promise. It spares each switch a second test of the state.
+        unsafe { hint::assert_unchecked(!self.raw.done()) };
+        self.raw.resume(input)
+    }
+
+    #[inline]
+    fn empty(&mut self) {
+        // Without unwinding the frames cannot be removed, so they stay, and the stack with them.
+        if cfg!(panic = "unwind") && !self.raw.done() {
+            self.unwind();
+        }
+    }
+
+    /// Runs the destructors of the frames on the stack. corosensei starts the unwinding again
+    /// whenever the body catches it and suspends.
+    #[cold]
+    fn unwind(&mut self) {
+        struct Restore(u32);
+
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                CANCELLATIONS.set(self.0);
+            }
+        }
+
+        let _outer: Restore = Restore(CANCELLATIONS.replace(0));
+        self.raw.force_unwind();
+    }
+}
+
+impl<Y, R, T> Drop for Fiber<Y, R, T> {
+    #[inline]
+    fn drop(&mut self) {
+        Recycle(self).0.empty();
+    }
+}
+
+/// Returns a dropped fiber's stack to the pool, even if emptying it panics.
+struct Recycle<'a, Y, R, T>(&'a mut Fiber<Y, R, T>);
+
+impl<Y, R, T> Drop for Recycle<'_, Y, R, T> {
+    #[inline]
+    fn drop(&mut self) {
+        // A yielded value with a panicking destructor interrupts the first attempt. Giving up
+        // would leak frames that may borrow. A second panic aborts.
+        self.0.empty();
+        if self.0.raw.done() {
+            // SAFETY: the fiber is being dropped, and this is the last use of the field.
+            let raw: RawFiber<Y, R, T> = unsafe { ManuallyDrop::take(&mut self.0.raw) };
+            let stack: Stack = Stack {
+                memory: raw.into_stack(),
+                size: self.0.stack_size,
+            };
+            stack.recycle();
+        }
+    }
+}
+
+/// Dropped each time a `suspend` unwinds. It turns a drop that would never end into an abort.
+pub(super) struct CancellationCounter;
+
+impl Drop for CancellationCounter {
+    #[cold]
+    fn drop(&mut self) {
+        CANCELLATIONS.set(CANCELLATIONS.get() + 1);
+        if CANCELLATIONS.get() > MOST_CANCELLATIONS {
+            let _ = writeln!(
+                io::stderr(),
+                "a stackful coroutine cannot be dropped: its body caught the unwinding and \
+                 suspended again {MOST_CANCELLATIONS} times. Pass payloads that you do not know \
+                 on with `std::panic::resume_unwind`."
+            );
+            process::abort();
+        }
+    }
+}
