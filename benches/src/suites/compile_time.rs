@@ -1,0 +1,151 @@
+//! How long cargo takes over generated crates, which are kept beside this program.
+
+use crate::harness::{Row, Suite, Unit};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+const CHECKS: u32 = 3;
+
+/// How to depend on a library and write a coroutine with it.
+struct Library {
+    name: &'static str,
+    dependency: &'static str,
+    /// What precedes the body of a function `NAME` of `end: u64`.
+    header: &'static str,
+    /// A statement that yields `VALUE`.
+    suspend: &'static str,
+}
+
+#[cfg(feature = "coro")]
+const CORO: Library = Library {
+    name: "coro",
+    dependency: concat!("coro-rs = { path = '", env!("CARGO_MANIFEST_DIR"), "/..' }"),
+    header: "#[coro::coroutine(yield = u64)] pub fn NAME(end: u64)",
+    suspend: "yield_!(VALUE);",
+};
+
+const DIAPAUSE: Library = Library {
+    name: "diapause",
+    dependency: "diapause = '0.2'",
+    header: "#[diapause::coroutine(yield = u64)] pub fn NAME(end: u64)",
+    suspend: "yield_!(VALUE);",
+};
+
+const GENAWAITER: Library = Library {
+    name: "genawaiter",
+    dependency: "genawaiter = '0.99'",
+    header: "pub async fn NAME(co: genawaiter::stack::Co<'_, u64>, end: u64)",
+    suspend: "co.yield_(VALUE).await;",
+};
+
+impl Library {
+    fn function(&self, name: &str, body: &str) -> String {
+        format!("{} {{\n{body}}}\n", self.header.replace("NAME", name))
+    }
+
+    fn yields(&self, value: &str) -> String {
+        self.suspend.replace("VALUE", value) + "\n"
+    }
+
+    fn many_coroutines(&self, count: u32) -> String {
+        let function = |index| {
+            let (inner, outer) = (self.yields("i * j"), self.yields("total"));
+            let body = format!(
+                "let mut total: u64 = {index};
+                 for i in 0u64..end {{
+                     for j in 0u64..i {{ if (i ^ j) % 3 == 0 {{ {inner} total += j; }} }}
+                     {outer}
+                 }}"
+            );
+            self.function(&format!("coroutine_{index}"), &body)
+        };
+        (0..count).map(function).collect()
+    }
+
+    fn many_yields(&self, count: u32) -> String {
+        let step = |index| format!("total += end ^ {index}; {}", self.yields("total"));
+        let steps: String = (0..count).map(step).collect();
+        self.function("long", &format!("let mut total: u64 = 0;\n{steps}"))
+    }
+
+    /// Writes a package that depends on this library, and returns its directory.
+    fn package(&self, purpose: &str, source: &str) -> PathBuf {
+        let program = std::env::current_exe().expect("the program has a path");
+        let directory = program.with_file_name(format!("{purpose}-{}", self.name));
+        let manifest = format!(
+            "[package]\nname = 'sample'\nedition = '2024'\n[workspace]\n[dependencies]\n{}\n",
+            self.dependency
+        );
+        fs::create_dir_all(directory.join("src"))
+            .and_then(|()| fs::write(directory.join("Cargo.toml"), manifest))
+            .and_then(|()| fs::write(directory.join("src/lib.rs"), source))
+            .expect("the target directory is writable");
+        directory
+    }
+
+    /// The fastest check of `source` alone, with its dependencies already built.
+    fn check(&self, source: &str) -> u64 {
+        let directory = self.package("check", source);
+        cargo(&directory, &["check"]);
+        let check = |_| {
+            cargo(&directory, &["clean", "--package", "sample"]);
+            cargo(&directory, &["check"])
+        };
+        (0..CHECKS).map(check).min().expect("there is a check")
+    }
+
+    fn cold_build(&self) -> u64 {
+        let directory = self.package("cold", "");
+        cargo(&directory, &["fetch"]);
+        cargo(&directory, &["clean"]);
+        cargo(&directory, &["build", "--jobs", "1"])
+    }
+}
+
+/// Runs cargo, and returns the milliseconds that it took.
+fn cargo(directory: &Path, arguments: &[&str]) -> u64 {
+    let start = Instant::now();
+    let output = Command::new(env!("CARGO"))
+        .args(arguments)
+        .current_dir(directory)
+        .env("CARGO_INCREMENTAL", "0")
+        .env("CARGO_TARGET_DIR", directory.join("target"))
+        .output()
+        .expect("cargo runs");
+    let log = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.success(),
+        "cargo failed in {}:\n{log}",
+        directory.display()
+    );
+    start.elapsed().as_millis() as u64
+}
+
+macro_rules! row {
+    ($name:literal, $measure:expr) => {{
+        const MEASURE: fn(&Library) -> u64 = $measure;
+        let mut row = Row::of_figures($name);
+        row.case(DIAPAUSE.name, || MEASURE(&DIAPAUSE));
+        #[cfg(feature = "coro")]
+        row.case(CORO.name, || MEASURE(&CORO));
+        row.case(GENAWAITER.name, || MEASURE(&GENAWAITER));
+        row
+    }};
+}
+
+pub fn suites() -> Vec<Suite> {
+    vec![Suite {
+        name: "compile",
+        title: "Compile time",
+        unit: Unit::Figure("Milliseconds"),
+        rows: vec![
+            row!("check 200 coroutines", |it| it
+                .check(&it.many_coroutines(200))),
+            row!("check 100 yields", |it| it.check(&it.many_yields(100))),
+            row!("check 1000 yields", |it| it.check(&it.many_yields(1_000))),
+            row!("cold build, one job", Library::cold_build),
+        ],
+    }]
+}

@@ -1,0 +1,19 @@
+//! The tables. To add one, write a module with a `suites` function and list it in [`all`].
+
+mod compile_time;
+mod kinds;
+mod machine;
+mod options;
+mod recursion;
+
+use crate::harness::Suite;
+
+pub fn all() -> Vec<Suite> {
+    let mut suites = Vec::new();
+    suites.extend(machine::suites());
+    suites.extend(kinds::suites());
+    suites.extend(recursion::suites());
+    suites.extend(options::suites());
+    suites.extend(compile_time::suites());
+    suites
+}
