@@ -3,10 +3,66 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod macros;
+
 pub use coro_runtime::{Coroutine, CoroutineState, Machine, Status};
 
 #[allow(unused_imports, reason = "empty where stacks are unavailable")]
 pub use coro_runtime::stackful::*;
 
+/// Turns a function into a coroutine. Calling it runs none of the body.
+///
+/// ```
+/// #[coro::coroutine(yield = u64)]
+/// fn fibonacci() {
+///     let (mut a, mut b) = (0, 1);
+///     loop {
+///         yield_!(a);
+///         (a, b) = (b, a + b);
+///     }
+/// }
+///
+/// assert_eq!(fibonacci().take(5).collect::<Vec<_>>(), [0, 1, 1, 2, 3]);
+/// ```
+///
+/// It goes on a free function, a method or a trait method. The declared return type is what the
+/// coroutine completes with. On an `async fn` it gives a stream (cargo feature `stream`).
+///
+/// | Written | Meaning |
+/// |---|---|
+/// | `yield = T` | The yielded type, `()` if left out. Lifetimes are elided as in a return type. |
+/// | `#[resume] pat: R` | This parameter is left out of the call and receives the first resume's input. An elided lifetime in `R` is fresh at each resume. |
+/// | `pinned` | The body may borrow its own locals across a yield. |
+/// | `stackful`, `stack_size = N` | The body runs on a stack of its own. |
+/// | `boxed`, `boxed(Send)` | The result has a type that can be named, and can recurse. |
+/// | `clone` | The coroutine is `Clone`. |
+/// | `serde` | The coroutine can be saved and loaded (cargo feature `serde`). |
+///
+/// The body suspends with [`yield_!`], [`yield_from!`] and [`yielder!`]. Where no return type is
+/// declared and the yielded type is a `Result` or an `Option`, `?` yields the error and ends.
+///
+/// Write it by its path, or import it under another name: a plain `#[coroutine]` collides with an
+/// attribute built into rustc.
+pub use coro_macro::coroutine;
+
+/// Makes a coroutine of a closure, whose types are inferred.
+///
+/// ```
+/// let numbers = [1, 2, 3, 4];
+/// let evens = coro::generator!(|| for n in &numbers { if n % 2 == 0 { yield n } });
+/// assert_eq!(evens.collect::<Vec<_>>(), [&2, &4]);
+/// ```
+///
+/// The options of [`macro@coroutine`] come before the closure. Its one parameter, if any, receives
+/// the first resume's input. `async` makes it a stream. The `yield` keyword means [`yield_!`].
+///
+/// With `move` it takes the variables that it names, whole. Without `move` it borrows them.
+pub use coro_macro::generator;
+
+/// What only generated code needs. It is not part of the public interface.
 #[doc(hidden)]
-pub use coro_runtime::__private;
+pub mod __private {
+    pub use crate::{__coro_hidden as hidden, __coro_preview as preview};
+    pub use coro_macro::configured;
+    pub use coro_runtime::__private::*;
+}

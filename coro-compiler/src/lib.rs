@@ -1,5 +1,18 @@
-//! Rewrites a function into a coroutine.
+//! Rewrites a function, or a closure, into a coroutine.
+//!
+//! The front end (`front`) turns tokens into a validated `Definition` and chooses a [`Kind`]. One
+//! back end lowers it to an expression: `machine` for a state machine, `kinds` for the others.
+//! Nothing here needs to run inside a procedural macro.
 #![forbid(unsafe_code)]
 
 mod definition;
+mod driver;
+mod environment;
+mod front;
+mod kinds;
 mod machine;
+mod syntax;
+
+pub use driver::{Compiled, Input, compile, expand, expand_configured};
+pub use environment::{Environment, Features};
+pub use front::choice::{Kind, Reason};

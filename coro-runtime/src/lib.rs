@@ -10,6 +10,7 @@ extern crate std;
 mod coroutine;
 mod fallible;
 mod machine;
+mod never;
 // The targets are those for which `Cargo.toml` brings in corosensei.
 #[cfg_attr(
     not(all(
@@ -52,5 +53,6 @@ pub mod __private {
     pub use crate::coroutine::IntoDelegate;
     pub use crate::fallible::Fallible;
     pub use crate::machine::support::*;
+    pub use crate::never::Never;
     pub use crate::stackful::support::*;
 }

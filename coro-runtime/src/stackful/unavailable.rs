@@ -10,8 +10,8 @@ pub(crate) mod support {
         ($($code:tt)*) => {
             ::core::compile_error! {
                 "this coroutine needs a stack of its own, but coro's cargo feature `stackful` is \
-     off: turn it on, or yield only from the body itself (not in a closure or through \
-     `yielder!()`) and leave out `stackful` and `stack_size`"
+off: turn it on, or yield only from the body itself (not in a closure or through \
+`yielder!()`) and leave out `stackful` and `stack_size`"
             }
         };
     }
@@ -23,8 +23,8 @@ pub(crate) mod support {
         ($($code:tt)*) => {
             ::core::compile_error! {
                 "this coroutine needs a stack of its own, but this target cannot switch stacks: \
-     yield only from the body itself (not in a closure or through `yielder!()`) and \
-     leave out `stackful` and `stack_size`"
+yield only from the body itself (not in a closure or through `yielder!()`) and \
+leave out `stackful` and `stack_size`"
             }
         };
     }

@@ -1,0 +1,215 @@
+//! Chooses how a coroutine runs, and refuses options and bodies that cannot run that way.
+
+use super::form::Form;
+use super::options::Options;
+use super::survey::Survey;
+use crate::environment::Features;
+use proc_macro2::{Ident, Span};
+use std::fmt;
+use syn::Error;
+
+/// How a coroutine runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A state machine made by this compiler.
+    Machine,
+    /// A future made by rustc, resumed in place.
+    Pinned,
+    /// A closure on a stack of its own.
+    Stackful,
+    /// A future made by rustc, polled as a stream.
+    Stream,
+}
+
+/// Why a coroutine is of its [`Kind`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Reason {
+    /// Nothing asks for another kind than a state machine.
+    Default,
+    /// The option here asks for it.
+    Option(Span),
+    /// The body is declared `async` here.
+    Async(Span),
+    /// The yield here is inside a closure.
+    YieldInClosure(Span),
+    /// The body uses `yielder!()` here.
+    Yielder(Span),
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Machine => "state machine",
+            Self::Pinned => "pinned",
+            Self::Stackful => "stackful",
+            Self::Stream => "stream",
+        })
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Default => "it is the default",
+            Self::Option(_) => "an option asks for it",
+            Self::Async(_) => "the body is `async`",
+            Self::YieldInClosure(_) => "a yield is inside a closure",
+            Self::Yielder(_) => "the body uses `yielder!()`",
+        })
+    }
+}
+
+pub(crate) fn choose(
+    options: &Options,
+    form: &Form,
+    survey: &Survey,
+    features: Features,
+) -> syn::Result<(Kind, Reason)> {
+    let asyncness: Option<Ident> = form.asyncness().map(|span| Ident::new("async", span));
+    check_pairs(options, &asyncness)?;
+    check_features(options, &asyncness, features)?;
+    let fallback: Option<Reason> = (survey.yielder.map(Reason::Yielder))
+        .or(survey.yield_in_closure.map(Reason::YieldInClosure));
+    let choice: (Kind, Reason) = match (&options.stackful, fallback) {
+        (Some(word), _) => (Kind::Stackful, Reason::Option(word.span())),
+        (None, Some(reason)) => {
+            check_fallback(options, &asyncness, reason)?;
+            (Kind::Stackful, reason)
+        }
+        (None, None) => match (&asyncness, &options.pinned) {
+            (Some(word), _) => (Kind::Stream, Reason::Async(word.span())),
+            (None, Some(word)) => (Kind::Pinned, Reason::Option(word.span())),
+            (None, None) => (Kind::Machine, Reason::Default),
+        },
+    };
+    check_awaits(survey, choice.0)?;
+    Ok(choice)
+}
+
+fn check_pairs(options: &Options, asyncness: &Option<Ident>) -> syn::Result<()> {
+    let boxed: Option<Ident> = options.boxed.as_ref().map(|it| it.word.clone());
+    let refuse = |first: &Option<Ident>, second: &Option<Ident>, why: &str| match (first, second) {
+        (Some(first), Some(second)) => {
+            let message: String =
+                format!("`{first}` cannot go with `{second}`: {why}; remove one of them");
+            Err(Error::new(first.span(), message))
+        }
+        _ => Ok(()),
+    };
+    for (copying, verb) in [(&options.clone, "cloned"), (&options.serde, "saved")] {
+        for other in [&options.pinned, &options.stackful, asyncness] {
+            refuse(
+                copying,
+                other,
+                &format!("only a state machine can be {verb}"),
+            )?;
+        }
+        refuse(
+            copying,
+            &boxed,
+            &format!("the box hides the state that would be {verb}"),
+        )?;
+    }
+    refuse(
+        &options.pinned,
+        &options.stackful,
+        "a stack may already borrow its own locals",
+    )?;
+    refuse(
+        &options.pinned,
+        asyncness,
+        "a stream may already borrow its own locals",
+    )?;
+    refuse(
+        &options.stackful,
+        asyncness,
+        "a stream has no stack of its own",
+    )?;
+    refuse(
+        &sendable(options),
+        &options.stackful,
+        "a stack cannot move to another thread",
+    )
+}
+
+fn sendable(options: &Options) -> Option<Ident> {
+    options
+        .boxed
+        .as_ref()?
+        .send
+        .map(|span| Ident::new("Send", span))
+}
+
+fn check_features(
+    options: &Options,
+    asyncness: &Option<Ident>,
+    features: Features,
+) -> syn::Result<()> {
+    let needs: [(Option<&Ident>, &str, bool); 3] = [
+        (asyncness.as_ref(), "stream", features.stream),
+        (options.serde.as_ref(), "serde", features.serde),
+        (
+            options.boxed.as_ref().map(|it| &it.word),
+            "alloc",
+            features.alloc,
+        ),
+    ];
+    for (word, feature, is_on) in needs {
+        if let (Some(word), false) = (word, is_on) {
+            let message: String = format!(
+                "`{word}` needs coro's cargo feature `{feature}`, which is off: \
+                 add `features = [\"{feature}\"]` to the dependency in Cargo.toml"
+            );
+            return Err(Error::new(word.span(), message));
+        }
+    }
+    Ok(())
+}
+
+/// A body that needs a stack cannot have an option that rules one out.
+fn check_fallback(options: &Options, asyncness: &Option<Ident>, reason: Reason) -> syn::Result<()> {
+    let (span, what, fix): (Span, &str, &str) = match reason {
+        Reason::YieldInClosure(span) => (
+            span,
+            "a yield inside a closure",
+            "use a loop in place of the closure",
+        ),
+        Reason::Yielder(span) => (
+            span,
+            "`yielder!()`",
+            "make the callee a coroutine and use `yield_from!`",
+        ),
+        _ => return Ok(()),
+    };
+    let send: Option<Ident> = sendable(options);
+    let rivals = [
+        asyncness,
+        &options.pinned,
+        &options.clone,
+        &options.serde,
+        &send,
+    ];
+    match rivals.into_iter().flatten().next() {
+        Some(rival) => {
+            let message: String = format!(
+                "{what} needs a stack of its own, which cannot go with `{rival}`: {fix}, or remove `{rival}`"
+            );
+            Err(Error::new(span, message))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Only in a pinned body would rustc accept an `.await`, so only there must macros be doubted.
+fn check_awaits(survey: &Survey, kind: Kind) -> syn::Result<()> {
+    let found: Option<Span> = match kind {
+        Kind::Stream => None,
+        Kind::Pinned => survey.awaits.or(survey.awaits_in_macro),
+        Kind::Machine | Kind::Stackful => survey.awaits,
+    };
+    let message: &str = "`.await` is only allowed in an `async` body: \
+                         make this coroutine `async`, and it becomes a stream";
+    found.map_or(Ok(()), |span| Err(Error::new(span, message)))
+}

@@ -1,0 +1,186 @@
+//! The closure in `generator!`: parses it, and makes a `Definition` whose types are inferred.
+
+use super::choice::Kind;
+use super::options::Options;
+use super::survey::Survey;
+use super::types::{self, Interface};
+use crate::definition::{Captures, Definition, Parameter, Source};
+use crate::syntax::{Operator, macro_name};
+use proc_macro2::{Ident, Span};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::spanned::Spanned;
+use syn::{Block, Error, Expr, ExprClosure, Pat, ReturnType, Stmt, Token, Type, token};
+
+pub(crate) struct Generator {
+    pub asyncness: Option<Span>,
+    pub captures: Captures,
+    /// The closure's opening `|`.
+    pub span: Span,
+    pub parameter: Option<Pat>,
+    pub output: ReturnType,
+    pub body: Block,
+}
+
+impl Generator {
+    /// Whether `input` is past the options, so that it must be the closure.
+    pub fn follows_options(input: ParseStream<'_>) -> bool {
+        let is_option: bool = input.peek(Ident::peek_any)
+            && (input.peek2(Token![,]) || input.peek2(Token![=]) || input.peek2(token::Paren));
+        let is_closure: bool =
+            input.peek(Token![move]) || input.peek(Token![async]) || input.peek(Token![static]);
+        // A forgotten comma is reported as such.
+        let lacks_comma: bool =
+            input.peek(syn::Ident) && (input.peek2(Token![|]) || input.peek2(Token![move]));
+        !is_option && (is_closure || !lacks_comma)
+    }
+
+    pub fn define(
+        &mut self,
+        options: &Options,
+        survey: &Survey,
+        kind: Kind,
+    ) -> syn::Result<Definition> {
+        if let (Some(parameter), Kind::Stream) = (&self.parameter, kind) {
+            return Err(Error::new_spanned(parameter, types::STREAM_TAKES_NO_INPUT));
+        }
+        let (pattern, resume_type): (Option<Pat>, Type) = match self.parameter.take() {
+            None => (None, types::unit()),
+            Some(Pat::Type(typed)) => (Some(*typed.pat), *typed.ty),
+            Some(pattern) => (Some(pattern), types::inferred()),
+        };
+        let gives_value: bool = survey.returns_value || tail_gives_value(&self.body, true);
+        let may_give_value: bool = survey.returns_operand || tail_gives_value(&self.body, false);
+        let fallible: bool =
+            matches!(self.output, ReturnType::Default) && survey.can_fail && !gives_value;
+        let return_type: Type = match &self.output {
+            ReturnType::Type(_, ty) => (**ty).clone(),
+            // An endless loop must not be left to fall back to `!`.
+            ReturnType::Default if fallible || !may_give_value => types::unit(),
+            ReturnType::Default => types::inferred(),
+        };
+        let may_yield: bool =
+            survey.yields() || fallible || (kind != Kind::Machine && survey.calls_other_macros);
+        let yield_type: Type = match &options.yield_type {
+            Some(ty) => ty.clone(),
+            None if may_yield => types::inferred(),
+            None => types::unit(),
+        };
+        let mut interface: Interface = Interface {
+            resume_type,
+            yield_type,
+            return_type,
+            loan: None,
+        };
+        // Elsewhere an elided lifetime is inferred, and is the same at every resume.
+        if kind == Kind::Machine && options.boxed.is_none() {
+            interface.lend(true);
+        }
+        Ok(Definition {
+            name: "generator!".to_owned(),
+            span: self.span,
+            parameters: Vec::from_iter(pattern.map(|pattern| Parameter {
+                pattern,
+                source: Source::Resume,
+            })),
+            captures: self.captures,
+            resume_type: types::in_body(&interface.resume_type),
+            yield_type: types::in_body(&interface.yield_type),
+            return_type: types::in_body(&interface.return_type),
+            loan: interface.loan,
+            fallible,
+            clone: options.clone.is_some(),
+            serde: options.serde.is_some(),
+            body: std::mem::replace(&mut self.body, types::empty_block()),
+        })
+    }
+}
+
+impl Parse for Generator {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        if input.peek(Token![static]) {
+            return Err(input.error("write `pinned,` in place of `static`"));
+        }
+        let ahead = input.fork();
+        ahead.parse::<Option<Token![async]>>()?;
+        ahead.parse::<Option<Token![move]>>()?;
+        if !ahead.peek(Token![|]) {
+            return Err(
+                ahead.error("`generator!` takes a closure, as in `generator!(|| { yield 1; })`")
+            );
+        }
+        let closure: ExprClosure = input.parse()?;
+        input.parse::<Option<Token![,]>>()?;
+        if !input.is_empty() {
+            return Err(input.error("the closure comes last: put options before it"));
+        }
+        let mut parameters = closure.inputs.into_iter();
+        let parameter: Option<Pat> = parameters.next();
+        if let Some(extra) = parameters.next() {
+            let message: &str = "a generator is resumed with one value: \
+                                 join the parameters, as in `|(a, b): (A, B)|`";
+            return Err(Error::new_spanned(extra, message));
+        }
+        let body: Block = match *closure.body {
+            Expr::Block(it) if it.label.is_none() && it.attrs.is_empty() => it.block,
+            // The braces take the user's edition, which decides when temporaries are dropped.
+            other => Block {
+                brace_token: token::Brace(other.span()),
+                stmts: vec![Stmt::Expr(other, None)],
+            },
+        };
+        Ok(Self {
+            asyncness: closure.asyncness.map(|it| it.span),
+            captures: closure.capture.map_or(Captures::Borrow, |_| Captures::Move),
+            span: closure.or1_token.span,
+            parameter,
+            output: closure.output,
+            body,
+        })
+    }
+}
+
+/// Whether the block's value is something other than `()`: evidently, or else possibly.
+fn tail_gives_value(block: &Block, evidently: bool) -> bool {
+    match block.stmts.last() {
+        Some(Stmt::Expr(tail, None)) => gives_value(tail, evidently),
+        Some(Stmt::Macro(tail)) => tail.semi_token.is_none() && !evidently,
+        _ => false,
+    }
+}
+
+pub(crate) fn gives_value(expr: &Expr, evidently: bool) -> bool {
+    match expr {
+        Expr::Paren(it) => gives_value(&it.expr, evidently),
+        Expr::Block(it) => {
+            tail_gives_value(&it.block, evidently) || (it.label.is_some() && !evidently)
+        }
+        Expr::Unsafe(it) => tail_gives_value(&it.block, evidently),
+        Expr::Match(it) => it.arms.iter().any(|arm| gives_value(&arm.body, evidently)),
+        Expr::If(it) => it.else_branch.as_ref().is_some_and(|(_, otherwise)| {
+            tail_gives_value(&it.then_branch, evidently) || gives_value(otherwise, evidently)
+        }),
+        Expr::Loop(it) => super::survey::break_values(&it.body)
+            .into_iter()
+            .any(|value| gives_value(value, evidently)),
+        Expr::Assign(_) | Expr::ForLoop(_) | Expr::While(_) => false,
+        Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) => false,
+        Expr::Tuple(it) => !it.elems.is_empty(),
+        Expr::Call(it) => !evidently || is_constructor(&it.func),
+        Expr::Macro(it) if Operator::called_by(&it.mac).is_some() => !evidently,
+        Expr::Macro(it) => {
+            const DIVERGING: [&str; 4] = ["panic", "todo", "unimplemented", "unreachable"];
+            let diverges = |name: &Ident| DIVERGING.iter().any(|known| name == known);
+            !evidently && !macro_name(&it.mac).is_some_and(diverges)
+        }
+        Expr::Await(_) | Expr::Binary(_) | Expr::MethodCall(_) | Expr::Try(_) => !evidently,
+        _ => true,
+    }
+}
+
+/// `Ok`, `Some`, `ControlFlow::Continue` and the like.
+fn is_constructor(function: &Expr) -> bool {
+    matches!(function, Expr::Path(it) if it.path.segments.last().is_some_and(|last| {
+        last.ident.to_string().starts_with(char::is_uppercase)
+    }))
+}

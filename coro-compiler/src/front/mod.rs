@@ -1,0 +1,14 @@
+//! The front end: from the user's tokens to a validated `Definition`. `driver` gives the order.
+
+pub(crate) mod cfg;
+pub(crate) mod choice;
+pub(crate) mod form;
+pub(crate) mod function;
+mod generator;
+pub(crate) mod groups;
+pub(crate) mod nesting;
+pub(crate) mod options;
+pub(crate) mod spelling;
+pub(crate) mod stub;
+pub(crate) mod survey;
+pub(crate) mod types;

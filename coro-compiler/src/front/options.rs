@@ -1,0 +1,176 @@
+//! Parses the options that the attribute and `generator!` share.
+//!
+//! Each is checked alone here. `choice` checks how they go together.
+
+use proc_macro2::{Ident, Span};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Error, Expr, Lifetime, Token, Type, parenthesized, token};
+
+const KNOWN: [(&str, &str); 7] = [
+    ("yield", "yield = Type"),
+    ("pinned", "pinned"),
+    ("stackful", "stackful"),
+    ("stack_size", "stack_size = bytes"),
+    ("boxed", "boxed"),
+    ("clone", "clone"),
+    ("serde", "serde"),
+];
+
+/// A flag is the word that the user wrote, for errors to name and point at.
+#[derive(Default)]
+pub(crate) struct Options {
+    pub yield_type: Option<Type>,
+    pub pinned: Option<Ident>,
+    /// `stackful`, or `stack_size`, which implies it.
+    pub stackful: Option<Ident>,
+    pub stack_size: Option<Expr>,
+    pub boxed: Option<Boxing>,
+    pub clone: Option<Ident>,
+    pub serde: Option<Ident>,
+}
+
+/// `boxed`, `boxed(Send)`, `boxed('a)` or `boxed(Send + 'a)`.
+pub(crate) struct Boxing {
+    pub word: Ident,
+    pub send: Option<Span>,
+    pub lifetime: Option<Lifetime>,
+}
+
+impl Options {
+    /// Parses options up to the end of `input`, or up to where `stop` holds.
+    pub fn parse(input: ParseStream<'_>, stop: fn(ParseStream<'_>) -> bool) -> syn::Result<Self> {
+        let mut options: Self = Self::default();
+        let mut seen: Vec<Ident> = Vec::new();
+        while !input.is_empty() && !stop(input) {
+            let word: Ident = input.call(Ident::parse_any).map_err(|error| {
+                Error::new(error.span(), format!("expected an option: {}", list()))
+            })?;
+            if seen.contains(&word) {
+                let message: String = format!("the option `{word}` is given twice: remove one");
+                return Err(Error::new(word.span(), message));
+            }
+            options.parse_one(word.clone(), input)?;
+            if !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
+                return Err(input.error(format!("expected `,` after the option `{word}`")));
+            }
+            seen.push(word);
+        }
+        Ok(options)
+    }
+
+    fn parse_one(&mut self, word: Ident, input: ParseStream<'_>) -> syn::Result<()> {
+        let flag: &mut Option<Ident> = match word.to_string().as_str() {
+            "yield" => {
+                self.yield_type = Some(value(&word, input, "a type, as in `yield = u32`")?);
+                return Ok(());
+            }
+            "stack_size" => {
+                let example: &str = "a number of bytes, as in `stack_size = 64 * 1024`";
+                self.stack_size = Some(value(&word, input, example)?);
+                self.stackful.get_or_insert(word);
+                return Ok(());
+            }
+            "boxed" => {
+                self.boxed = Some(Boxing::parse(word, input)?);
+                return Ok(());
+            }
+            "pinned" => &mut self.pinned,
+            "stackful" => &mut self.stackful,
+            "clone" => &mut self.clone,
+            "serde" => &mut self.serde,
+            unknown => return Err(Error::new(word.span(), advice(unknown))),
+        };
+        if input.peek(Token![=]) || input.peek(token::Paren) {
+            return Err(input.error(format!("`{word}` takes no value: write only `{word}`")));
+        }
+        *flag = Some(word);
+        Ok(())
+    }
+}
+
+impl Boxing {
+    fn parse(word: Ident, input: ParseStream<'_>) -> syn::Result<Self> {
+        const FORMS: &str = "write `boxed`, `boxed(Send)`, `boxed('a)` or `boxed(Send + 'a)`";
+        let mut boxing: Self = Self {
+            word,
+            send: None,
+            lifetime: None,
+        };
+        if input.peek(Token![=]) {
+            return Err(input.error(FORMS));
+        }
+        if !input.peek(token::Paren) {
+            return Ok(boxing);
+        }
+        let bounds;
+        parenthesized!(bounds in input);
+        while !bounds.is_empty() {
+            if bounds.peek(Lifetime) && boxing.lifetime.is_none() {
+                boxing.lifetime = Some(bounds.parse()?);
+            } else if bounds.cursor().ident().is_some_and(|(it, _)| it == "Send") {
+                boxing.send = Some(bounds.parse::<Ident>()?.span());
+            } else {
+                return Err(bounds.error(FORMS));
+            }
+            if !bounds.is_empty() && bounds.parse::<Option<Token![+]>>()?.is_none() {
+                return Err(bounds.error(FORMS));
+            }
+        }
+        Ok(boxing)
+    }
+}
+
+fn value<T: syn::parse::Parse>(word: &Ident, input: ParseStream<'_>, what: &str) -> syn::Result<T> {
+    let missing = || Error::new(word.span(), format!("`{word}` takes {what}"));
+    input.parse::<Token![=]>().map_err(|_| missing())?;
+    input.parse().map_err(|_| missing())
+}
+
+fn list() -> String {
+    let forms: Vec<String> = KNOWN.iter().map(|(_, form)| format!("`{form}`")).collect();
+    format!("the options are {}", forms.join(", "))
+}
+
+/// What to say of an unknown option.
+fn advice(unknown: &str) -> String {
+    let lowered: String = unknown.to_lowercase();
+    let fix: Option<&str> = match lowered.as_str() {
+        "resume" | "input" => Some("mark a parameter with `#[resume]`"),
+        "return" | "returns" | "output" => Some("declare a return type with `->`"),
+        "async" | "stream" => Some("make the function or the closure `async`"),
+        "send" | "sync" => {
+            Some("a coroutine is `Send` when what it holds is, and `boxed(Send)` keeps that")
+        }
+        _ => None,
+    };
+    let meant: Option<&str> = match lowered.as_str() {
+        "item" | "yield_type" | "yielding" => Some("yield = Type"),
+        "pin" | "static" => Some("pinned"),
+        "stack" => Some("stackful"),
+        "serialize" | "serialise" | "deserialize" => Some("serde"),
+        _ => KNOWN
+            .iter()
+            .map(|(name, form)| (edit_distance(&lowered, name), *form))
+            .filter(|(distance, _)| *distance <= 2)
+            .min()
+            .map(|(_, form)| form),
+    };
+    match (fix, meant) {
+        (Some(fix), _) => format!("unknown option `{unknown}`: {fix}"),
+        (None, Some(meant)) => format!("unknown option `{unknown}`: did you mean `{meant}`?"),
+        (None, None) => format!("unknown option `{unknown}`: {}", list()),
+    }
+}
+
+fn edit_distance(a: &str, b: &str) -> usize {
+    let mut row: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.bytes().enumerate() {
+        let mut diagonal: usize = std::mem::replace(&mut row[0], i + 1);
+        for (j, y) in b.bytes().enumerate() {
+            let best: usize = (diagonal + usize::from(x != y)).min(row[j].min(row[j + 1]) + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+    }
+    row[b.len()]
+}

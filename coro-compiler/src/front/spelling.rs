@@ -1,0 +1,130 @@
+//! Gives each operator one spelling, in macro arguments too.
+//!
+//! `yield a + 1` becomes `yield_!(a + 1)`, and `coro::yield_!(a)` becomes `yield_!(a)`. It works on
+//! tokens, because a macro's arguments need not be Rust. Nested coroutines are left alone.
+
+use crate::syntax::{
+    Operator, is_group, is_nested_coroutine, is_punct, is_word, leading_macro_call, refilled,
+};
+use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
+use quote::quote_spanned;
+use syn::Expr;
+use syn::parse::{ParseStream, Parser};
+
+pub(crate) fn normalise(tokens: TokenStream) -> TokenStream {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    respell(&tokens, false).map_or_else(|| tokens.into_iter().collect(), TokenStream::from_iter)
+}
+
+/// `None` if nothing changes. A group that is rebuilt loses the positions of its two brackets.
+///
+/// `in_head` is set between `if`, `match`, `while` or `in` and its block.
+fn respell(tokens: &[TokenTree], mut in_head: bool) -> Option<Vec<TokenTree>> {
+    let mut output: Vec<TokenTree> = Vec::with_capacity(tokens.len());
+    let mut changed: bool = false;
+    let mut rest: &[TokenTree] = tokens;
+    while let [token, after @ ..] = rest {
+        match leading_macro_call(rest) {
+            Some((name, _)) if is_nested_coroutine(name) => {
+                output.extend_from_slice(&rest[..3]);
+                rest = &rest[3..];
+                continue;
+            }
+            Some((name, _)) if Operator::named(name).is_some() => {
+                changed |= remove_crate_path(&mut output);
+            }
+            _ => {}
+        }
+        rest = after;
+        match token {
+            TokenTree::Ident(word) if word == "yield" && is_keyword(output.last(), after) => {
+                let (operand, remainder) = after.split_at(operand_length(after, in_head));
+                let operand: Vec<TokenTree> =
+                    respell(operand, in_head).unwrap_or_else(|| operand.to_vec());
+                let span: Span = word.span();
+                let name: Ident = Ident::new(Operator::Yield.name(), span);
+                output.extend(quote_spanned!(span=> #name!(#(#operand)*)));
+                (rest, changed) = (remainder, true);
+            }
+            TokenTree::Group(group) => {
+                let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+                let inner: Option<Vec<TokenTree>> = respell(&inner, false);
+                changed |= inner.is_some();
+                output.push(match inner {
+                    Some(inner) => refilled(group, inner.into_iter().collect()),
+                    None => token.clone(),
+                });
+            }
+            _ => output.push(token.clone()),
+        }
+        if ["if", "match", "while", "in"]
+            .iter()
+            .any(|it| is_word(token, it))
+        {
+            in_head = true;
+        } else if is_punct(token, ';') || starts_arrow(token, after) || ends_head(token, after) {
+            in_head = false;
+        }
+    }
+    changed.then_some(output)
+}
+
+/// Not the option `yield = T`, a field, a label or a macro's variable.
+fn is_keyword(previous: Option<&TokenTree>, after: &[TokenTree]) -> bool {
+    let is_name: bool = previous.is_some_and(|it| is_punct(it, '$') || is_punct(it, '\''));
+    let is_option: bool =
+        matches!(after, [next, more @ ..] if is_punct(next, '=') && !starts_arrow(next, more));
+    !is_name && !is_option
+}
+
+fn starts_arrow(token: &TokenTree, after: &[TokenTree]) -> bool {
+    matches!(token, TokenTree::Punct(it) if it.as_char() == '=' && it.spacing() == Spacing::Joint)
+        && after.first().is_some_and(|next| is_punct(next, '>'))
+}
+
+/// A block, unless it is the pattern of `if let Point { x } = ..`.
+fn ends_head(token: &TokenTree, after: &[TokenTree]) -> bool {
+    is_group(token, Delimiter::Brace) && !after.first().is_some_and(|next| is_punct(next, '='))
+}
+
+/// How many of `tokens` are the operand of a `yield` that comes just before them.
+fn operand_length(tokens: &[TokenTree], in_head: bool) -> usize {
+    let end = |stop: &dyn Fn(usize) -> bool| (0..tokens.len()).find(|&it| stop(it));
+    let limit: usize = end(&|it| is_punct(&tokens[it], ';')).unwrap_or(tokens.len());
+    let tokens_left = |input: ParseStream<'_>| -> syn::Result<usize> {
+        if in_head && !input.peek(syn::token::Brace) && Expr::peek(input) {
+            Expr::parse_without_eager_brace(input)?;
+        } else if !in_head && Expr::peek(input) {
+            input.parse::<Expr>()?;
+        }
+        Ok(input.parse::<TokenStream>()?.into_iter().count())
+    };
+    match tokens_left.parse2(tokens[..limit].iter().cloned().collect()) {
+        Ok(left) if !tokens.first().is_some_and(|it| is_punct(it, '$')) => {
+            limit.saturating_sub(left)
+        }
+        // Not an expression yet: part of a `macro_rules!`, or half typed.
+        _ => end(&|it| it == limit || is_punct(&tokens[it], ',')).unwrap_or(limit),
+    }
+}
+
+/// Removes a path that ends in `coro::` from the end of `output`.
+fn remove_crate_path(output: &mut Vec<TokenTree>) -> bool {
+    const NOT_SEGMENTS: [&str; 7] = ["break", "else", "if", "in", "match", "return", "while"];
+    let is_separator = |a: &TokenTree, b: &TokenTree| is_punct(a, ':') && is_punct(b, ':');
+    match output.as_slice() {
+        [.., name, a, b] if is_word(name, "coro") && is_separator(a, b) => {}
+        _ => return false,
+    }
+    while let [before @ .., a, b] = output.as_slice()
+        && is_separator(a, b)
+    {
+        let has_segment: bool = matches!(before.last(), Some(TokenTree::Ident(segment))
+            if !NOT_SEGMENTS.iter().any(|keyword| segment == keyword));
+        output.truncate(before.len() - usize::from(has_segment));
+        if !has_segment {
+            break;
+        }
+    }
+    true
+}

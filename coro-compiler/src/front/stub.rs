@@ -1,0 +1,84 @@
+//! Turns a mistake into code that fails the build with that one error.
+//!
+//! The error stands where the return type would, so rustc accepts whatever a caller does with the
+//! result. Only an editor sees the body, in which it can still complete names.
+
+use super::function::{Function, is_resume_marker};
+use super::{nesting, types};
+use crate::driver::Input;
+use crate::syntax::{is_group, is_punct};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{ParseStream, Parser};
+use syn::{Error, FnArg};
+
+pub(crate) fn with_error(input: &Input, error: &Error) -> TokenStream {
+    let first: Error = error.into_iter().next().unwrap_or_else(|| error.clone());
+    let error: TokenStream = first.into_compile_error();
+    match input {
+        Input::Function { item, .. } => function(item, &error).unwrap_or_else(|| {
+            let item: Option<&TokenStream> = nesting::check(item).is_ok().then_some(item);
+            quote!(#error #item)
+        }),
+        Input::Generator(tokens) => {
+            let closure: TokenStream = tokens
+                .clone()
+                .into_iter()
+                .skip_while(|it| !is_punct(it, '|'))
+                .collect();
+            let preview: TokenStream = for_editors(&closure);
+            quote!({ #preview #error })
+        }
+    }
+}
+
+fn function(item: &TokenStream, error: &TokenStream) -> Option<TokenStream> {
+    let mut head: Vec<TokenTree> = item.clone().into_iter().collect();
+    let body: TokenTree = head.pop()?;
+    let head: TokenStream = head.into_iter().collect();
+    nesting::check(&head).ok()?;
+    let mut function: Function = (|input: ParseStream<'_>| Function::parse_head(input))
+        .parse2(head)
+        .ok()?;
+
+    let mut resumed: Vec<FnArg> = Vec::new();
+    for mut input in std::mem::take(&mut function.signature.inputs) {
+        let attributes: &mut Vec<syn::Attribute> = match &mut input {
+            FnArg::Receiver(receiver) => &mut receiver.attrs,
+            FnArg::Typed(typed) => &mut typed.attrs,
+        };
+        let is_marked: bool = attributes.extract_if(.., |it| is_resume_marker(it)).count() > 0;
+        match input {
+            FnArg::Typed(_) if is_marked => resumed.push(input),
+            _ => function.signature.inputs.push(input),
+        }
+    }
+    function.signature.asyncness = None;
+    function.signature.variadic = None;
+    function
+        .attributes
+        .push(syn::parse_quote!(#[allow(unused)]));
+    function.body = (!is_punct(&body, ';')).then(types::empty_block);
+    let is_block: bool = is_group(&body, Delimiter::Brace);
+    let body: TokenStream = if is_block {
+        body.into_token_stream()
+    } else {
+        quote!({})
+    };
+    let preview: TokenStream = for_editors(&quote!(async |#(#resumed),*| #body));
+    Some(function.rewritten(error, &quote!(#preview loop {})))
+}
+
+/// A statement that only rust-analyzer expands. rustc does not even parse `closure`.
+fn for_editors(closure: &TokenStream) -> TokenStream {
+    if nesting::check(closure).is_err() {
+        return TokenStream::new();
+    }
+    quote! {
+        #[allow(unexpected_cfgs)]
+        {
+            #[cfg(rust_analyzer)]
+            ::coro::__private::preview! { #closure }
+        };
+    }
+}
