@@ -58,6 +58,11 @@ where
         Self { name, state }
     }
 
+    pub(super) fn complete(name: &'static str) -> Self {
+        let state: State<F, Y, R, T> = State::Complete;
+        Self { name, state }
+    }
+
     /// Like [`StackBody::step`], but the body may also suspend with no value.
     ///
     /// # Safety
@@ -148,9 +153,9 @@ where
     unsafe fn step(&mut self, input: R) -> Option<CoroutineState<Y, T>> {
         // SAFETY: the caller's promise is passed on.
         Some(match unsafe { self.switch_in(input) }? {
-            // SAFETY: only a handle's `Context` suspends with no value. It does so on its own
-            // body, which is private to the handle and driven through `switch_in` alone.
             CoroutineState::Yielded(value) => {
+                // SAFETY: only a handle's `Current` suspends with no value. It does so on its own
+                // body, which is private to the handle and driven through `switch_in` alone.
                 CoroutineState::Yielded(unsafe { value.unwrap_unchecked() })
             }
             CoroutineState::Complete(result) => CoroutineState::Complete(result),

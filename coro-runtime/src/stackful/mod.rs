@@ -1,18 +1,24 @@
 //! Coroutines that run on a stack of their own, and the operators built on them.
 //!
 //! Each layer uses only those before it: `stack` hands out guarded memory, `fiber` runs a closure
-//! on it, `body` adds the life cycle, and `owned` and `scoped` decide who may resume it.
+//! on it, `body` adds the life cycle, and `owned`, `scoped` and `handle` decide who may resume it.
+//! The public modules are control operators written with those.
 
 mod body;
+pub mod continuation;
 mod error;
 mod fiber;
+mod handle;
 mod owned;
 mod scoped;
 mod stack;
+pub mod subcontinuation;
 pub(crate) mod support;
+pub mod symmetric;
 mod yielder;
 
 pub use error::{NotSuspended, ResumeError, StackError};
+pub use handle::{Current, Handle};
 pub use owned::Stackful;
 pub use scoped::Scoped;
 pub use yielder::Yielder;

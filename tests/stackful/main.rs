@@ -1,0 +1,13 @@
+//! The stackful runtime and the operators built on it.
+#![cfg(feature = "stackful")]
+
+mod asymmetric;
+mod builds;
+mod cancellation;
+mod continuations;
+mod examples;
+mod faults;
+mod handles;
+mod subcontinuations;
+mod support;
+mod symmetric;

@@ -1,0 +1,6 @@
+//! Programs that must not compile, and the errors that they give.
+
+#[test]
+fn compile_errors() {
+    trybuild::TestCases::new().compile_fail("tests/ui/**/*.rs");
+}

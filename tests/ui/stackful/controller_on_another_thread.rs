@@ -1,0 +1,5 @@
+fn main() {
+    coro::subcontinuation::spawn(|controller| {
+        std::thread::spawn(move || controller.capture::<()>(drop));
+    });
+}
