@@ -66,3 +66,7 @@ pub mod __private {
     pub use coro_macro::configured;
     pub use coro_runtime::__private::*;
 }
+
+#[cfg(all(doctest, feature = "stackful"))]
+#[doc = include_str!("../docs/operators.md")]
+mod operators_page {}

@@ -5,6 +5,8 @@ mod kinds;
 mod machine;
 mod options;
 mod recursion;
+#[cfg(feature = "coro")]
+mod stackful;
 
 use crate::harness::Suite;
 
@@ -13,6 +15,8 @@ pub fn all() -> Vec<Suite> {
     suites.extend(machine::suites());
     suites.extend(kinds::suites());
     suites.extend(recursion::suites());
+    #[cfg(feature = "coro")]
+    suites.extend(stackful::suites());
     suites.extend(options::suites());
     suites.extend(compile_time::suites());
     suites

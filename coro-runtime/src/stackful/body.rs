@@ -8,6 +8,7 @@ use corosensei::CoroutineResult;
 
 use super::Yielder;
 use super::fiber::Fiber;
+use super::parcel::Parcel;
 use super::stack::{self, Stack};
 use super::support::StackBody;
 use crate::{CoroutineState, Status};
@@ -26,12 +27,13 @@ pub trait StackState {
 /// through, so that `Body: 'static` rules all of those out.
 pub struct Body<F, Y, R, T> {
     name: &'static str,
-    state: State<F, Y, R, T>,
+    /// Present from the first resume until the body returns or panics.
+    fiber: Option<Fiber<Y, R, T>>,
+    /// The state whenever there is no fiber. While there is one it is `Panicked`, in advance.
+    idle: Idle<F>,
 }
 
-enum State<F, Y, R, T> {
-    /// The body in it has neither returned nor panicked.
-    Started(Fiber<Y, R, T>),
+enum Idle<F> {
     Unstarted(F, StackSource),
     Complete,
     Panicked,
@@ -47,61 +49,59 @@ where
     F: FnOnce(&Yielder<Y, R>, R) -> T,
 {
     #[inline]
+    fn new(name: &'static str, idle: Idle<F>) -> Self {
+        let fiber: Option<Fiber<Y, R, T>> = None;
+        Self { name, fiber, idle }
+    }
+
+    #[inline]
     pub(super) fn lazy(name: &'static str, stack_size: Option<usize>, body: F) -> Self {
         let size: usize = stack_size.unwrap_or(stack::DEFAULT_SIZE);
-        let state: State<F, Y, R, T> = State::Unstarted(body, StackSource::Pool { size });
-        Self { name, state }
+        Self::new(name, Idle::Unstarted(body, StackSource::Pool { size }))
     }
 
     pub(super) fn on_stack(name: &'static str, stack: Stack, body: F) -> Self {
-        let state: State<F, Y, R, T> = State::Unstarted(body, StackSource::Reserved(stack));
-        Self { name, state }
+        Self::new(name, Idle::Unstarted(body, StackSource::Reserved(stack)))
     }
 
     pub(super) fn complete(name: &'static str) -> Self {
-        let state: State<F, Y, R, T> = State::Complete;
-        Self { name, state }
+        Self::new(name, Idle::Complete)
     }
 
-    /// Like [`StackBody::step`], but the body may also suspend with no value.
+    /// Like [`StackBody::step`], but the body may also suspend with an empty parcel.
     ///
     /// # Safety
-    /// As for [`StackBody::step`].
+    /// As for [`StackBody::step`], and the parcel must be opened at once.
     #[inline(always)]
-    pub(super) unsafe fn switch_in(&mut self, input: R) -> Option<CoroutineState<Option<Y>, T>> {
-        if !matches!(self.state, State::Started(_)) {
+    pub(super) unsafe fn switch_in(&mut self, input: R) -> Option<CoroutineState<Parcel<Y>, T>> {
+        if self.fiber.is_none() {
             hint::cold_path();
             // SAFETY: the caller's promise is passed on.
             unsafe { self.start() };
         }
-        let guard: PanicRecorder<'_, F, Y, R, T> = PanicRecorder(&mut self.state);
-        let State::Started(fiber) = guard.0 else {
-            mem::forget(guard);
-            return None;
-        };
-        // SAFETY: the state leaves `Started` as soon as the body returns or panics.
-        let outcome: CoroutineResult<Option<Y>, T> = unsafe { fiber.resume(input) };
+        let guard: DiscardOnPanic<'_, Y, R, T> = DiscardOnPanic(&mut self.fiber);
+        // SAFETY: the fiber is removed as soon as its body returns or panics.
+        let outcome = guard.0.as_mut().map(|fiber| unsafe { fiber.resume(input) });
         mem::forget(guard);
-        Some(match outcome {
-            CoroutineResult::Yield(value) => CoroutineState::Yielded(value),
+        Some(match outcome? {
+            CoroutineResult::Yield(parcel) => CoroutineState::Yielded(parcel),
             CoroutineResult::Return(result) => {
                 hint::cold_path();
-                self.state = State::Complete;
+                self.finish();
                 CoroutineState::Complete(result)
             }
         })
     }
 
-    /// Puts an unstarted body on a stack. Any other state is left as it is.
+    /// Gives an unstarted body its fiber. Out of line, so that the switch itself is inlined.
     ///
     /// # Safety
     /// As for [`StackBody::step`].
     #[inline(never)]
     unsafe fn start(&mut self) {
-        if !matches!(self.state, State::Unstarted(..)) {
-            return;
-        }
-        if let State::Unstarted(body, source) = mem::replace(&mut self.state, State::Panicked) {
+        if let Idle::Unstarted(..) = self.idle
+            && let Idle::Unstarted(body, source) = mem::replace(&mut self.idle, Idle::Panicked)
+        {
             let stack: Stack = match source {
                 StackSource::Reserved(stack) => stack,
                 StackSource::Pool { size } => Stack::obtain(size).unwrap_or_else(|error| {
@@ -109,17 +109,22 @@ where
                 }),
             };
             // SAFETY: `Self` names `F`, `Y`, `R` and `T`, so the caller's promise covers them.
-            self.state = State::Started(unsafe { Fiber::new(stack, body) });
+            self.fiber = Some(unsafe { Fiber::new(stack, body) });
         }
+    }
+
+    #[inline(never)]
+    fn finish(&mut self) {
+        self.idle = Idle::Complete;
+        self.fiber = None;
     }
 }
 
-/// Dropped only when a panic crosses `resume`.
-struct PanicRecorder<'a, F, Y, R, T>(&'a mut State<F, Y, R, T>);
+struct DiscardOnPanic<'a, Y, R, T>(&'a mut Option<Fiber<Y, R, T>>);
 
-impl<F, Y, R, T> Drop for PanicRecorder<'_, F, Y, R, T> {
+impl<Y, R, T> Drop for DiscardOnPanic<'_, Y, R, T> {
     fn drop(&mut self) {
-        *self.0 = State::Panicked;
+        *self.0 = None;
     }
 }
 
@@ -130,15 +135,15 @@ impl<F, Y, R, T> StackState for Body<F, Y, R, T> {
 
     #[inline]
     fn status(&self) -> Status {
-        match self.state {
-            State::Unstarted(..) | State::Started(_) => Status::Suspended,
-            State::Complete => Status::Complete,
-            State::Panicked => Status::Panicked,
+        match (&self.fiber, &self.idle) {
+            (Some(_), _) | (None, Idle::Unstarted(..)) => Status::Suspended,
+            (None, Idle::Complete) => Status::Complete,
+            (None, Idle::Panicked) => Status::Panicked,
         }
     }
 
     fn has_frames(&self) -> bool {
-        matches!(self.state, State::Started(_))
+        self.fiber.is_some()
     }
 }
 
@@ -156,7 +161,7 @@ where
             CoroutineState::Yielded(value) => {
                 // SAFETY: only a handle's `Current` suspends with no value. It does so on its own
                 // body, which is private to the handle and driven through `switch_in` alone.
-                CoroutineState::Yielded(unsafe { value.unwrap_unchecked() })
+                CoroutineState::Yielded(unsafe { value.open_full() })
             }
             CoroutineState::Complete(result) => CoroutineState::Complete(result),
         })

@@ -24,10 +24,11 @@ use std::process;
 use corosensei::CoroutineResult;
 
 use super::Yielder;
-use super::stack::{Memory, Stack};
+use super::parcel::Parcel;
+use super::stack::Stack;
 
-pub(super) type RawYielder<Y, R> = corosensei::Yielder<R, Option<Y>>;
-type RawFiber<Y, R, T> = corosensei::Coroutine<R, Option<Y>, T, Memory>;
+pub(super) type RawYielder<Y, R> = corosensei::Yielder<R, Parcel<Y>>;
+type RawFiber<Y, R, T> = corosensei::Coroutine<R, Parcel<Y>, T, Stack>;
 
 /// corosensei refuses to copy a closure of more than this to a new stack.
 const LARGEST_UNBOXED_BODY: usize = 1024;
@@ -42,7 +43,6 @@ std::thread_local! {
 
 pub(super) struct Fiber<Y, R, T> {
     raw: ManuallyDrop<RawFiber<Y, R, T>>,
-    stack_size: usize,
 }
 
 impl<Y, R, T> Fiber<Y, R, T> {
@@ -70,17 +70,16 @@ impl<Y, R, T> Fiber<Y, R, T> {
         let root = move |raw: &RawYielder<Y, R>, input: R| body(Yielder::from_raw(raw), input);
         // SAFETY: corosensei asks that borrows last until the coroutine ends or is dropped, and
         // for ever if it is leaked. The caller promises that.
-        let raw: RawFiber<Y, R, T> = unsafe { RawFiber::with_stack_unchecked(stack.memory, root) };
+        let raw: RawFiber<Y, R, T> = unsafe { RawFiber::with_stack_unchecked(stack, root) };
         Self {
             raw: ManuallyDrop::new(raw),
-            stack_size: stack.size,
         }
     }
 
     /// # Safety
     /// The body must not have returned or panicked.
     #[inline(always)]
-    pub(super) unsafe fn resume(&mut self, input: R) -> CoroutineResult<Option<Y>, T> {
+    pub(super) unsafe fn resume(&mut self, input: R) -> CoroutineResult<Parcel<Y>, T> {
         // SAFETY: the caller's promise. It spares each switch a second test of the state.
         unsafe { hint::assert_unchecked(!self.raw.done()) };
         self.raw.resume(input)
@@ -130,11 +129,7 @@ impl<Y, R, T> Drop for Recycle<'_, Y, R, T> {
         if self.0.raw.done() {
             // SAFETY: the fiber is being dropped, and this is the last use of the field.
             let raw: RawFiber<Y, R, T> = unsafe { ManuallyDrop::take(&mut self.0.raw) };
-            let stack: Stack = Stack {
-                memory: raw.into_stack(),
-                size: self.0.stack_size,
-            };
-            stack.recycle();
+            raw.into_stack().recycle();
         }
     }
 }

@@ -76,7 +76,7 @@ impl<Y: 'static, R: 'static, T: 'static> Handle<Y, R, T> {
         body: impl FnOnce(&Current<'_, Y, R, T>, R) -> T + 'static,
     ) -> Result<Self, StackError> {
         let stack: Stack = Stack::obtain(size)?;
-        Ok(Self::share(stack.size, |this| {
+        Ok(Self::share(stack.size(), |this| {
             Body::on_stack(UNNAMED, stack, root(this, body))
         }))
     }
@@ -190,13 +190,13 @@ impl<Y: 'static, R: 'static, T: 'static> Shared<Y, R, T> {
         let mut body: RefMut<'_, SharedBody<Y, R, T>> = self.body.borrow_mut();
         // This may be its last reference. Its destructors must already find `self` taken.
         drop(previous);
-        // SAFETY: the body is `'static`.
+        // SAFETY: the body is `'static`, and the parcel is opened here.
         match unsafe { body.switch_in(input) }.expect("it was seen to be suspended") {
-            CoroutineState::Yielded(Some(value)) => Hop::ToCaller(CoroutineState::Yielded(value)),
+            CoroutineState::Yielded(parcel) => match parcel.open() {
+                Some(value) => Hop::ToCaller(CoroutineState::Yielded(value)),
+                None => Hop::To(self.successor.take().expect("a transfer names its target")),
+            },
             CoroutineState::Complete(result) => Hop::ToCaller(CoroutineState::Complete(result)),
-            CoroutineState::Yielded(None) => {
-                Hop::To(self.successor.take().expect("a transfer names its target"))
-            }
         }
     }
 }
@@ -263,7 +263,8 @@ impl<Y: 'static, R: 'static, T: 'static> Current<'_, Y, R, T> {
         this.0.successor.set(Some(target.0.clone()));
         // Held across the suspension, it would keep the coroutine alive.
         drop(this);
-        Ok(self.yielder.switch_out(None))
+        // SAFETY: a `Current` is made only for the body of a `Shared`, which `run` alone drives.
+        Ok(unsafe { self.yielder.step_aside() })
     }
 }
 

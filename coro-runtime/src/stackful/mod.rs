@@ -10,6 +10,7 @@ mod error;
 mod fiber;
 mod handle;
 mod owned;
+mod parcel;
 mod scoped;
 mod stack;
 pub mod subcontinuation;

@@ -3,6 +3,7 @@
 use core::{fmt, mem, ptr};
 
 use super::fiber::{CancellationCounter, RawYielder};
+use super::parcel::Parcel;
 
 /// Suspends a stackful coroutine from any depth of calls, handing out a `Y` and getting an `R`.
 ///
@@ -42,14 +43,23 @@ impl<Y, R> Yielder<Y, R> {
     /// with no message.
     #[inline(always)]
     pub fn suspend(&self, value: Y) -> R {
-        self.switch_out(Some(value))
+        self.switch_out(Parcel::full(value))
     }
 
-    /// Suspends, with no value if control goes to another coroutine instead of the resumer.
+    /// Suspends with no value, because control goes to another coroutine.
+    ///
+    /// # Safety
+    /// The body must be one that is driven through `Body::switch_in`, not `StackBody::step`.
+    pub(super) unsafe fn step_aside(&self) -> R {
+        // SAFETY: the other side is `switch_in`, whose caller opens the parcel at once, or
+        // corosensei's unwinding loop, which drops it at once.
+        self.switch_out(unsafe { Parcel::empty() })
+    }
+
     #[inline(always)]
-    pub(super) fn switch_out(&self, value: Option<Y>) -> R {
+    fn switch_out(&self, parcel: Parcel<Y>) -> R {
         let counter: CancellationCounter = CancellationCounter;
-        let input: R = self.0.suspend(value);
+        let input: R = self.0.suspend(parcel);
         mem::forget(counter);
         input
     }

@@ -1,121 +1,106 @@
-//! Guarded stacks, and each thread's pool of those that it has finished with.
-//!
-//! The pool makes a short-lived coroutine cost no system call. It is bounded: what does not fit,
-//! and all of it when the thread ends, goes back to the system.
+//! Guarded stacks: from the thread's pool if it has one of the size, or else from the system.
 
 #[cfg(unix)]
 mod mapping;
+mod pool;
 #[cfg(unix)]
 mod slab;
 
-use alloc::collections::VecDeque;
-use core::cell::RefCell;
+use alloc::boxed::Box;
+
+use corosensei::stack::{Stack as RawStack, StackPointer};
 
 use super::error::{StackError, StackFailure};
 
 #[cfg(windows)]
-pub(super) use corosensei::stack::DefaultStack as Memory;
+use corosensei::stack::DefaultStack as Memory;
 #[cfg(unix)]
-pub(super) use slab::Slot as Memory;
+use slab::Slot as Memory;
 
 pub(super) const DEFAULT_SIZE: usize = 256 << 10;
 /// Enough to panic, print a backtrace and unwind. Pages that are never touched cost nothing.
 const MIN_SIZE: usize = 64 << 10;
 pub(super) const MAX_SIZE: usize = 1 << if usize::BITS < 64 { 30 } else { 32 };
-/// The most that one thread's idle stacks add up to.
-const POOL_SIZE: usize = 16 << 20;
 
-std::thread_local! {
-    static POOL: RefCell<Pool> = const { RefCell::new(Pool::EMPTY) };
+/// A guarded stack. It is two words, so that it moves in registers.
+pub(super) struct Stack {
+    /// A copy of the memory's, which every resume reads.
+    base: StackPointer,
+    block: Box<Block>,
 }
 
-/// A stack with no frames on it.
-pub(super) struct Stack {
-    pub(super) memory: Memory,
-    /// The usable bytes: a power of two, so that few sizes exist and each is a number of pages.
-    pub(super) size: usize,
+struct Block {
+    memory: Memory,
+    size: usize,
 }
 
 impl Stack {
     #[inline]
     pub(super) fn obtain(requested: usize) -> Result<Self, StackError> {
-        let failure = |cause: StackFailure| StackError {
-            size: requested,
-            cause,
-        };
-        if requested > MAX_SIZE {
-            return Err(failure(StackFailure::TooLarge));
+        match pool::take_latest(requested) {
+            Some(stack) => Ok(stack),
+            None => Self::find(requested).map_err(|cause| StackError {
+                size: requested,
+                cause,
+            }),
         }
+    }
+
+    fn find(requested: usize) -> Result<Self, StackFailure> {
+        if requested > MAX_SIZE {
+            return Err(StackFailure::TooLarge);
+        }
+        // Rounding keeps the sizes few, so that stacks can stand in for one another.
         let size: usize = requested.max(MIN_SIZE).next_power_of_two();
-        // The pool is gone when a later thread-local's destructor runs a coroutine.
-        if let Ok(Some(stack)) = POOL.try_with(|pool| pool.borrow_mut().take(size)) {
+        if let Some(stack) = pool::take(size) {
             return Ok(stack);
         }
-        let memory: Memory = allocate(size).map_err(failure)?;
-        Ok(Self { memory, size })
+        #[cfg(unix)]
+        let memory: Memory = Memory::new(size)?;
+        #[cfg(windows)]
+        let memory: Memory = Memory::new(size).map_err(StackFailure::Memory)?;
+        Ok(Self {
+            base: memory.base(),
+            block: Box::new(Block { memory, size }),
+        })
     }
 
+    /// The usable bytes.
+    #[inline]
+    pub(super) fn size(&self) -> usize {
+        self.block.size
+    }
+
+    /// Keeps it for reuse. Dropping it instead gives it back to the system.
     #[inline]
     pub(super) fn recycle(self) {
-        // If the pool is gone, the closure is dropped and the stack with it.
-        let _ = POOL.try_with(|pool| pool.borrow_mut().put(self));
+        pool::put(self);
     }
 }
 
-#[cold]
-fn allocate(size: usize) -> Result<Memory, StackFailure> {
-    #[cfg(unix)]
-    return Memory::new(size);
+// SAFETY: every answer is that of `Memory`, which is a stack, and whose base never changes.
+unsafe impl RawStack for Stack {
+    #[inline]
+    fn base(&self) -> StackPointer {
+        self.base
+    }
+
+    #[inline]
+    fn limit(&self) -> StackPointer {
+        self.block.memory.limit()
+    }
+
     #[cfg(windows)]
-    return Memory::new(size).map_err(StackFailure::Memory);
-}
-
-struct Pool {
-    /// The longest idle comes first.
-    idle: VecDeque<Stack>,
-    total_size: usize,
-}
-
-impl Pool {
-    const EMPTY: Self = Self {
-        idle: VecDeque::new(),
-        total_size: 0,
-    };
-
     #[inline]
-    fn take(&mut self, size: usize) -> Option<Stack> {
-        let stack: Stack = match self.idle.pop_back_if(|stack| stack.size == size) {
-            Some(stack) => stack,
-            None => self.take_older(size)?,
-        };
-        self.total_size -= size;
-        Some(stack)
+    fn teb_fields(&self) -> corosensei::stack::StackTebFields {
+        self.block.memory.teb_fields()
     }
 
-    #[cold]
-    fn take_older(&mut self, size: usize) -> Option<Stack> {
-        let position: usize = self.idle.iter().rposition(|stack| stack.size == size)?;
-        self.idle.remove(position)
-    }
-
+    #[cfg(windows)]
     #[inline]
-    fn put(&mut self, stack: Stack) {
-        if stack.size > POOL_SIZE {
-            return;
-        }
-        self.total_size += stack.size;
-        self.idle.push_back(stack);
-        if self.total_size > POOL_SIZE {
-            self.trim();
-        }
-    }
-
-    #[cold]
-    fn trim(&mut self) {
-        while self.total_size > POOL_SIZE
-            && let Some(oldest) = self.idle.pop_front()
-        {
-            self.total_size -= oldest.size;
-        }
+    fn update_teb_fields(&mut self, stack_limit: usize, guaranteed_stack_bytes: usize) {
+        self.block
+            .memory
+            .update_teb_fields(stack_limit, guaranteed_stack_bytes);
     }
 }

@@ -29,7 +29,7 @@ static SLABS: Mutex<Slabs> = Mutex::new(Slabs {
 });
 
 /// One stack with the guard below it, lent by a slab.
-pub(in crate::stackful) struct Slot {
+pub(super) struct Slot {
     limit: StackPointer,
     base: StackPointer,
     _valgrind: ValgrindStackRegistration,
