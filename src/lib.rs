@@ -5,7 +5,11 @@
 
 mod macros;
 
-pub use coro_runtime::{Coroutine, CoroutineState, Machine, Status};
+#[cfg(feature = "stream")]
+pub use coro_runtime::Streaming;
+#[cfg(feature = "alloc")]
+pub use coro_runtime::{Boxed, SendBoxed};
+pub use coro_runtime::{Coroutine, CoroutineState, Machine, Pinned, Status};
 
 #[allow(unused_imports, reason = "empty where stacks are unavailable")]
 pub use coro_runtime::stackful::*;

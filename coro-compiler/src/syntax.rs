@@ -40,6 +40,32 @@ pub(crate) fn is_nested_coroutine(name: &Ident) -> bool {
     name == "generator" || name == "stream" || name == "try_stream"
 }
 
+/// Whether this is one of std's macros whose arguments are expressions, evaluated as such.
+pub(crate) fn is_std_expression_macro(name: &Ident) -> bool {
+    const NAMES: [&str; 19] = [
+        "assert",
+        "assert_eq",
+        "assert_ne",
+        "dbg",
+        "debug_assert",
+        "debug_assert_eq",
+        "debug_assert_ne",
+        "eprint",
+        "eprintln",
+        "format",
+        "format_args",
+        "panic",
+        "print",
+        "println",
+        "todo",
+        "unreachable",
+        "vec",
+        "write",
+        "writeln",
+    ];
+    NAMES.iter().any(|known| name == known)
+}
+
 /// The last segment of a macro's path.
 pub(crate) fn macro_name(call: &Macro) -> Option<&Ident> {
     call.path.segments.last().map(|segment| &segment.ident)

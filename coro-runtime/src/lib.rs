@@ -7,8 +7,11 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "alloc")]
+mod boxed;
 mod coroutine;
 mod fallible;
+mod future;
 mod machine;
 mod never;
 // The targets are those for which `Cargo.toml` brings in corosensei.
@@ -43,15 +46,23 @@ mod never;
 pub mod stackful;
 mod status;
 
+#[cfg(feature = "alloc")]
+pub use boxed::{Boxed, SendBoxed};
 pub use coroutine::{Coroutine, CoroutineState};
+pub use future::Pinned;
+#[cfg(feature = "stream")]
+pub use future::Streaming;
 pub use machine::Machine;
 pub use status::Status;
 
 /// What only generated code needs. It is not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "alloc")]
+    pub use crate::boxed::support::*;
     pub use crate::coroutine::IntoDelegate;
     pub use crate::fallible::Fallible;
+    pub use crate::future::support::*;
     pub use crate::machine::support::*;
     pub use crate::never::Never;
     pub use crate::stackful::support::*;

@@ -11,7 +11,7 @@
 
 use super::form::Form;
 use crate::driver::Input;
-use crate::syntax::{Operator, is_punct};
+use crate::syntax::{Operator, is_punct, is_std_expression_macro, macro_name};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::cell::RefCell;
@@ -223,19 +223,8 @@ impl VisitMut for Resolver<'_> {
 
     /// Of all macros, only our own and std's are known to take expressions.
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-        const STD: [&str; 9] = [
-            "assert",
-            "assert_eq",
-            "assert_ne",
-            "format",
-            "print",
-            "println",
-            "vec",
-            "write",
-            "writeln",
-        ];
-        let is_known: bool =
-            Operator::called_by(call).is_some() || STD.iter().any(|it| call.path.is_ident(it));
+        let is_known: bool = Operator::called_by(call).is_some()
+            || macro_name(call).is_some_and(is_std_expression_macro);
         if !is_known || !call.tokens.to_string().contains("cfg") {
             return;
         }

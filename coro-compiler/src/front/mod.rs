@@ -4,7 +4,7 @@ pub(crate) mod cfg;
 pub(crate) mod choice;
 pub(crate) mod form;
 pub(crate) mod function;
-mod generator;
+pub(crate) mod generator;
 pub(crate) mod groups;
 pub(crate) mod nesting;
 pub(crate) mod options;

@@ -1,7 +1,7 @@
 //! Turns a mistake into code that fails the build with that one error.
 //!
-//! The error stands where the return type would, so rustc accepts whatever a caller does with the
-//! result. Only an editor sees the body, in which it can still complete names.
+//! The error is part of the return type, as an array's length, so rustc accepts whatever a caller
+//! does with the result. Only an editor sees the body, in which it can still complete names.
 
 use super::function::{Function, is_resume_marker};
 use super::{nesting, types};
@@ -66,7 +66,7 @@ fn function(item: &TokenStream, error: &TokenStream) -> Option<TokenStream> {
         quote!({})
     };
     let preview: TokenStream = for_editors(&quote!(async |#(#resumed),*| #body));
-    Some(function.rewritten(error, &quote!(#preview loop {})))
+    Some(function.rewritten(&quote!([(); #error]), &quote!(#preview loop {})))
 }
 
 /// A statement that only rust-analyzer expands. rustc does not even parse `closure`.

@@ -128,6 +128,10 @@ pub(crate) fn unit() -> Type {
     parse_quote!(())
 }
 
+pub(crate) fn is_unit(ty: &Type) -> bool {
+    matches!(ty, Type::Tuple(tuple) if tuple.elems.is_empty())
+}
+
 pub(crate) fn inferred() -> Type {
     parse_quote!(_)
 }

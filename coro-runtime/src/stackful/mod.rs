@@ -9,6 +9,7 @@ pub mod continuation;
 mod error;
 mod fiber;
 mod handle;
+mod operators;
 mod owned;
 mod parcel;
 mod scoped;

@@ -1,0 +1,78 @@
+//! The back end of pinned coroutines and streams: the body becomes an async closure, in which a
+//! yield is an `.await`.
+
+use super::closure::{self, hidden};
+use super::guards;
+use crate::definition::Definition;
+use crate::front::choice::Kind;
+use crate::syntax::Operator;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use syn::Lifetime;
+
+/// Lowers `definition` to an expression of type `coro::Pinned<..>` or `coro::Streaming<..>`.
+pub(super) fn compile(definition: &Definition, kind: Kind) -> TokenStream {
+    let Definition {
+        name,
+        resume_type,
+        yield_type,
+        return_type,
+        ..
+    } = definition;
+    let (handle, types): (Ident, Ident) = (hidden("__coro_handle"), hidden("__coro_types"));
+    let input: Ident = closure::first_input();
+
+    // A label cannot be reached from a closure or an `async` block. So a yield that a macro has
+    // moved into one fails the build, and rustc's error prints this name.
+    let label: Lifetime = Lifetime::new(
+        "'a_macro_has_moved_this_yield_into_a_closure_or_an_async_block",
+        Span::mixed_site(),
+    );
+    let access: TokenStream = quote! {
+        if false { break #label ::coro::__private::unreached() } else { #handle.reborrow() }
+    };
+    let (finish, delegate): (TokenStream, TokenStream) = match kind {
+        Kind::Stream => (
+            quote!(stream),
+            quote!(delegate_async($child.__coro_nested(), $first, |item| item, #access)),
+        ),
+        _ => (
+            quote!(pinned),
+            quote!(delegate($child, $first, |item| item, #access)),
+        ),
+    };
+    let no_yielder: TokenStream = guards::refuse(Operator::Yielder);
+    let operators: TokenStream = quote! {
+        use ::coro::__private::IntoNested as _;
+        macro_rules! yield_ {
+            () => { yield_!(()) };
+            ($value:expr $(,)?) => { #types.suspend($value, #access).await };
+        }
+        macro_rules! yield_from {
+            ($child:expr $(,)?) => { yield_from!($child, ()) };
+            ($child:expr, $first:expr $(,)?) => { #types.#delegate.await };
+        }
+        #no_yielder
+    };
+
+    let start: TokenStream = if definition.fallible {
+        quote!(failing::<#yield_type, #resume_type, _>)
+    } else {
+        quote!(returning::<#yield_type, #resume_type, #return_type, _>)
+    };
+    let mode: Option<TokenStream> = closure::capture_mode(definition);
+    let prologue: TokenStream = closure::prologue(definition);
+    let body: TokenStream = closure::body(
+        definition,
+        &operators,
+        &|unit| quote!(#types.succeed(#unit)),
+    );
+    quote! {
+        ::coro::__private::#start(async #mode |mut #handle, #input| {
+            let #types = ::coro::__private::Types::of(&#handle);
+            #prologue
+            #label: { #body }
+        })
+        .#finish(#name)
+    }
+}

@@ -1,0 +1,285 @@
+//! What generated code needs to box a coroutine.
+//!
+//! A boxed state machine that has a `yield_from!` is *linked*: it yields a [`Signal`] in place of
+//! `Y`, and is resumed with an `Option<R>`, which is `None` when its child has completed.
+
+use core::marker::PhantomData;
+use core::pin::Pin;
+
+use super::frame::{self, Event, Level};
+use super::ticket::Ticket;
+use super::{Boxed, SendBoxed};
+use crate::fallible::Fallible;
+use crate::future::nested::InPlace;
+use crate::status::resumed_too_late;
+use crate::{Coroutine, CoroutineState, Pinned, Status};
+
+pub use alloc::boxed::Box;
+
+/// The boxing of `boxed`.
+pub enum Local {}
+/// The boxing of `boxed(Send)`.
+pub enum Sendable {}
+
+impl Local {
+    /// Boxes a coroutine of any kind.
+    #[inline]
+    pub fn plain<'a, R, Way: 'a, C>(
+        name: &'static str,
+        body: C,
+    ) -> Boxed<'a, C::Yield, R, C::Return>
+    where
+        C: InPlace<R, Way> + 'a,
+    {
+        boxed(name, Plain(body, PhantomData::<Way>))
+    }
+
+    /// Boxes a linked state machine.
+    #[inline]
+    pub fn linked<'a, Y, R, C>(name: &'static str, body: C) -> Boxed<'a, Y, R, C::Return>
+    where
+        C: Coroutine<Option<R>, Yield = Signal<'a, Y, R, Self>> + 'a,
+    {
+        boxed(name, Linked(body))
+    }
+}
+
+impl Sendable {
+    /// Boxes a coroutine of any kind.
+    #[inline]
+    pub fn plain<'a, R, Way: 'a, C>(
+        name: &'static str,
+        body: C,
+    ) -> SendBoxed<'a, C::Yield, R, C::Return>
+    where
+        C: InPlace<R, Way> + Send + 'a,
+    {
+        SendBoxed(Local::plain(name, body))
+    }
+
+    /// Boxes a linked state machine.
+    #[inline]
+    pub fn linked<'a, Y, R, C>(name: &'static str, body: C) -> SendBoxed<'a, Y, R, C::Return>
+    where
+        C: Coroutine<Option<R>, Yield = Signal<'a, Y, R, Self>> + Send + 'a,
+    {
+        SendBoxed(boxed(name, Linked(body)))
+    }
+}
+
+#[inline(always)]
+fn boxed<'a, Y, R, L: Level<'a, Y, R> + 'a>(
+    name: &'static str,
+    body: L,
+) -> Boxed<'a, Y, R, L::Return> {
+    let (chain, ticket) = frame::allocate(body);
+    Boxed {
+        chain,
+        ticket: Some(ticket),
+        name,
+    }
+}
+
+struct Plain<C, Way>(C, PhantomData<Way>);
+
+impl<'a, R, Way, C: InPlace<R, Way>> Level<'a, C::Yield, R> for Plain<C, Way> {
+    type Return = C::Return;
+
+    #[inline(always)]
+    fn advance(
+        self: Pin<&mut Self>,
+        input: Option<R>,
+    ) -> CoroutineState<Event<'a, C::Yield, R>, C::Return> {
+        // SAFETY: the body is pinned with its wrapper, which never moves it.
+        let body: Pin<&mut C> = unsafe { self.map_unchecked_mut(|plain| &mut plain.0) };
+        match body.resume_pinned(resumed(input)) {
+            CoroutineState::Yielded(value) => CoroutineState::Yielded(Event::Yielded(value)),
+            CoroutineState::Complete(result) => CoroutineState::Complete(result),
+        }
+    }
+}
+
+struct Linked<C>(C);
+
+impl<C> Unpin for Linked<C> {}
+
+impl<'a, Y, R, S, C> Level<'a, Y, R> for Linked<C>
+where
+    C: Coroutine<Option<R>, Yield = Signal<'a, Y, R, S>>,
+{
+    type Return = C::Return;
+
+    #[inline(always)]
+    fn advance(
+        self: Pin<&mut Self>,
+        input: Option<R>,
+    ) -> CoroutineState<Event<'a, Y, R>, C::Return> {
+        match self.get_mut().0.resume(input) {
+            CoroutineState::Yielded(signal) => CoroutineState::Yielded(signal.0),
+            CoroutineState::Complete(result) => CoroutineState::Complete(result),
+        }
+    }
+}
+
+/// The input of a linked machine anywhere but at the end of a child.
+#[inline(always)]
+pub fn resumed<R>(input: Option<R>) -> R {
+    match input {
+        Some(input) => input,
+        None => unreachable!(),
+    }
+}
+
+/// What a linked machine yields: an item, or a child that suits the boxing `S`.
+pub struct Signal<'a, Y, R, S>(Event<'a, Y, R>, PhantomData<S>);
+
+impl<Y, R, S> Signal<'_, Y, R, S> {
+    /// The operand of `yield_!`.
+    #[inline(always)]
+    pub fn item(value: Y) -> Self {
+        Self(Event::Yielded(value), PhantomData)
+    }
+}
+
+impl<Y: Fallible, R, S> Fallible for Signal<'_, Y, R, S> {
+    type With<U> = Y::With<U>;
+
+    #[inline(always)]
+    fn succeed<U>(value: U) -> Y::With<U> {
+        Y::succeed(value)
+    }
+
+    #[inline(always)]
+    fn split<U>(outcome: Y::With<U>) -> Result<U, Self> {
+        Y::split(outcome).map_err(Self::item)
+    }
+}
+
+/// The operand of a linked machine's `yield_from!`. An inherent `link` wins over [`LinkAny`].
+pub struct Operand<C, S>(C, PhantomData<S>);
+
+impl<C, S> Operand<C, S> {
+    /// `child`, in a parent with the boxing `S`.
+    #[inline(always)]
+    pub fn new(child: C) -> Self {
+        Self(child, PhantomData)
+    }
+}
+
+impl<'a, Y, R, T> Operand<Boxed<'a, Y, R, T>, Local> {
+    /// Its frames join the parent's chain.
+    #[inline(always)]
+    pub fn link(self) -> Joined<Boxed<'a, Y, R, T>, T> {
+        Joined(Stage::Unstarted(self.0))
+    }
+}
+
+impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Local> {
+    /// Its frames join the parent's chain.
+    #[inline(always)]
+    pub fn link(self) -> Joined<Boxed<'a, Y, R, T>, T> {
+        Joined(Stage::Unstarted(self.0.0))
+    }
+}
+
+impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Sendable> {
+    /// Its frames join the parent's chain, which may move away from the result's ticket.
+    #[inline(always)]
+    pub fn link(self) -> Joined<SendBoxed<'a, Y, R, T>, T>
+    where
+        T: Send,
+    {
+        Joined(Stage::Unstarted(self.0))
+    }
+}
+
+impl<B, S> Operand<Pinned<B>, S> {
+    /// It stays inside the parent, in a box.
+    #[inline(always)]
+    pub fn link<'a>(self) -> Inside<'a, Pin<Box<Pinned<B>>>, S> {
+        Inside(Box::pin(self.0), PhantomData)
+    }
+}
+
+/// Links any other operand.
+pub trait LinkAny<C, S> {
+    /// It stays inside the parent.
+    fn link<'a>(self) -> Inside<'a, C, S>;
+}
+
+impl<C, S> LinkAny<C, S> for Operand<C, S> {
+    #[inline(always)]
+    fn link<'a>(self) -> Inside<'a, C, S> {
+        Inside(self.0, PhantomData)
+    }
+}
+
+/// A child that is resumed through its parent.
+pub struct Inside<'a, C, S>(C, PhantomData<(&'a (), S)>);
+
+impl<'a, R, C: Coroutine<R>, S> Coroutine<Option<R>> for Inside<'a, C, S> {
+    type Yield = Signal<'a, C::Yield, R, S>;
+    type Return = C::Return;
+
+    #[inline(always)]
+    fn resume(&mut self, input: Option<R>) -> CoroutineState<Self::Yield, C::Return> {
+        match self.0.resume(resumed(input)) {
+            CoroutineState::Yielded(value) => CoroutineState::Yielded(Signal::item(value)),
+            CoroutineState::Complete(result) => CoroutineState::Complete(result),
+        }
+    }
+}
+
+/// A child that is resumed directly. To its parent it yields once, handing over its frames, and
+/// then completes.
+pub struct Joined<B, T>(Stage<B, T>);
+
+enum Stage<B, T> {
+    Unstarted(B),
+    Waiting(Option<Ticket<T>>),
+}
+
+impl<B, T> Joined<B, T> {
+    #[inline(always)]
+    fn step<'a, Y, R, S>(&mut self, input: Option<R>) -> CoroutineState<Signal<'a, Y, R, S>, T>
+    where
+        B: Into<Boxed<'a, Y, R, T>>,
+    {
+        match core::mem::replace(&mut self.0, Stage::Waiting(None)) {
+            Stage::Unstarted(child) => {
+                let child: Boxed<'a, Y, R, T> = child.into();
+                if child.status() != Status::Suspended {
+                    resumed_too_late(child.name, child.status());
+                }
+                self.0 = Stage::Waiting(child.ticket);
+                CoroutineState::Yielded(Signal(
+                    Event::Delegated(child.chain, resumed(input)),
+                    PhantomData,
+                ))
+            }
+            Stage::Waiting(ticket) => {
+                CoroutineState::Complete(resumed(ticket.and_then(Ticket::redeem)))
+            }
+        }
+    }
+}
+
+impl<'a, Y, R, T> Coroutine<Option<R>> for Joined<Boxed<'a, Y, R, T>, T> {
+    type Yield = Signal<'a, Y, R, Local>;
+    type Return = T;
+
+    #[inline(always)]
+    fn resume(&mut self, input: Option<R>) -> CoroutineState<Self::Yield, T> {
+        self.step(input)
+    }
+}
+
+impl<'a, Y, R, T> Coroutine<Option<R>> for Joined<SendBoxed<'a, Y, R, T>, T> {
+    type Yield = Signal<'a, Y, R, Sendable>;
+    type Return = T;
+
+    #[inline(always)]
+    fn resume(&mut self, input: Option<R>) -> CoroutineState<Self::Yield, T> {
+        self.step(input)
+    }
+}

@@ -1,0 +1,202 @@
+//! The life cycle of a body that is a future: a closure, then its future, then only how it ended.
+
+use core::marker::{PhantomData, PhantomPinned};
+use core::pin::Pin;
+use core::task::{Context, Poll};
+use core::{hint, mem};
+
+use super::slot::{Handle, Slot};
+use crate::fallible::Fallible;
+use crate::{CoroutineState, Status};
+
+/// What can be asked of a frame without naming its resume type.
+pub trait FrameState {
+    /// What panics call it.
+    fn name(&self) -> &'static str;
+    /// Whether it can be resumed, has completed or has panicked.
+    fn status(&self) -> Status;
+    /// Drops the body, and counts that as a panic.
+    fn abandon(self: Pin<&mut Self>);
+}
+
+/// Describes a pinned body or a stream in a rewritten signature.
+pub trait FutureBody<R>: FrameState {
+    /// What it hands out when it suspends.
+    type Yield;
+    /// What it completes with.
+    type Return;
+
+    /// Runs to the next yield, wait or end. `None` if the body has already completed or panicked.
+    fn poll_step(
+        self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+        input: R,
+    ) -> Poll<Option<CoroutineState<Self::Yield, Self::Return>>>;
+}
+
+/// What the future's output means.
+pub trait Ending<Y, Output> {
+    type Return;
+
+    /// The result, or a last value to yield.
+    fn split(output: Output) -> Result<Self::Return, Y>;
+    /// The result after such a last value.
+    fn after_failure() -> Option<Self::Return>;
+}
+
+/// The output is the coroutine's result.
+pub enum Returns {}
+
+/// The output is `()`, or an error that `?` has returned and that is still to be yielded.
+pub enum Fails {}
+
+impl<Y, T> Ending<Y, T> for Returns {
+    type Return = T;
+
+    #[inline(always)]
+    fn split(output: T) -> Result<T, Y> {
+        Ok(output)
+    }
+
+    fn after_failure() -> Option<T> {
+        None
+    }
+}
+
+impl<Y: Fallible<With<()> = Output>, Output> Ending<Y, Output> for Fails {
+    type Return = ();
+
+    #[inline(always)]
+    fn split(output: Output) -> Result<(), Y> {
+        Y::split::<()>(output)
+    }
+
+    fn after_failure() -> Option<()> {
+        Some(())
+    }
+}
+
+/// The hidden parameter of a `Pinned` or a `Streaming`.
+pub struct Frame<F, Fut, Y, R, E> {
+    /// Dropped before `slot`, which the future points to.
+    stage: Stage<F, Fut>,
+    slot: Slot<Y, R>,
+    name: &'static str,
+    marker: PhantomData<(E, PhantomPinned)>,
+}
+
+enum Stage<F, Fut> {
+    Running(Fut),
+    Unstarted(F),
+    /// The error of a `?` has been yielded.
+    Failed,
+    Complete,
+    Panicked,
+}
+
+impl<F, Fut, Y, R, E> Frame<F, Fut, Y, R, E> {
+    /// # Safety
+    /// `body` must accept a `Handle` of any lifetime, so that it cannot keep one anywhere but in
+    /// its future, though it is called with `'static`.
+    #[inline(always)]
+    pub(super) unsafe fn new(name: &'static str, body: F) -> Self {
+        Self {
+            stage: Stage::Unstarted(body),
+            slot: Slot::new(),
+            name,
+            marker: PhantomData,
+        }
+    }
+}
+
+impl<F, Fut, Y, R, E> FrameState for Frame<F, Fut, Y, R, E> {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    #[inline]
+    fn status(&self) -> Status {
+        match self.stage {
+            Stage::Running(_) | Stage::Unstarted(_) | Stage::Failed => Status::Suspended,
+            Stage::Complete => Status::Complete,
+            Stage::Panicked => Status::Panicked,
+        }
+    }
+
+    fn abandon(self: Pin<&mut Self>) {
+        // SAFETY: the assignment drops the future in place.
+        unsafe { self.get_unchecked_mut() }.stage = Stage::Panicked;
+    }
+}
+
+impl<F, Fut, Y, R, E> FutureBody<R> for Frame<F, Fut, Y, R, E>
+where
+    F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+    Fut: Future,
+    E: Ending<Y, Fut::Output>,
+{
+    type Yield = Y;
+    type Return = E::Return;
+
+    #[inline(always)]
+    fn poll_step(
+        self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+        input: R,
+    ) -> Poll<Option<CoroutineState<Y, E::Return>>> {
+        // SAFETY: the slot is not moved, and the future is only ever dropped in place.
+        let Self { stage, slot, .. } = unsafe { self.get_unchecked_mut() };
+        // SAFETY: this handle is used only while the future, which has the other, is not running.
+        let mut handle: Handle<'_, Y, R> = unsafe { slot.handle() };
+        match stage {
+            Stage::Running(_) => handle.put_input(input),
+            Stage::Unstarted(_) => {
+                hint::cold_path();
+                if let Stage::Unstarted(body) = mem::replace(stage, Stage::Panicked) {
+                    // SAFETY: by `new`, this handle stays in the future. The slot is pinned, and
+                    // is dropped after the future.
+                    *stage = Stage::Running(body(unsafe { slot.handle() }, input));
+                }
+            }
+            Stage::Failed => {
+                hint::cold_path();
+                *stage = Stage::Complete;
+                return Poll::Ready(E::after_failure().map(CoroutineState::Complete));
+            }
+            Stage::Complete | Stage::Panicked => {
+                hint::cold_path();
+                return Poll::Ready(None);
+            }
+        }
+
+        let guard: PanicRecorder<'_, F, Fut> = PanicRecorder(stage);
+        let polled: Poll<Fut::Output> = match guard.0 {
+            // SAFETY: the future is part of a pinned frame.
+            Stage::Running(future) => unsafe { Pin::new_unchecked(future) }.poll(context),
+            _ => Poll::Pending,
+        };
+        mem::forget(guard);
+        let Poll::Ready(output) = polled else {
+            return match handle.take_yielded() {
+                Some(value) => Poll::Ready(Some(CoroutineState::Yielded(value))),
+                None => Poll::Pending,
+            };
+        };
+        hint::cold_path();
+        let (next, outcome) = match E::split(output) {
+            Ok(result) => (Stage::Complete, CoroutineState::Complete(result)),
+            Err(failure) => (Stage::Failed, CoroutineState::Yielded(failure)),
+        };
+        *stage = next;
+        Poll::Ready(Some(outcome))
+    }
+}
+
+/// Dropped only by unwinding.
+struct PanicRecorder<'a, F, Fut>(&'a mut Stage<F, Fut>);
+
+impl<F, Fut> Drop for PanicRecorder<'_, F, Fut> {
+    fn drop(&mut self) {
+        *self.0 = Stage::Panicked;
+    }
+}

@@ -1,0 +1,122 @@
+//! The place through which a frame and its future pass values to each other.
+//!
+//! The frame touches it only between polls. The future touches it through the one `Handle`, which
+//! is in effect a `&mut` borrow: the body is generic over its lifetime, so it cannot get out of the
+//! future, and nothing can use it while the future is not being polled or dropped.
+
+use core::cell::UnsafeCell;
+use core::marker::PhantomData;
+use core::pin::Pin;
+use core::ptr::NonNull;
+use core::task::{Context, Poll};
+
+enum Contents<Y, R> {
+    Empty,
+    Yielded(Y),
+    Resumed(R),
+}
+
+pub(super) struct Slot<Y, R>(UnsafeCell<Contents<Y, R>>);
+
+// SAFETY: nothing can be reached through a `&Slot` without `unsafe`.
+unsafe impl<Y, R> Sync for Slot<Y, R> {}
+
+impl<Y, R> Slot<Y, R> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(UnsafeCell::new(Contents::Empty))
+    }
+
+    /// # Safety
+    /// The handle must not be used after the slot has moved or gone, or at the same time as another.
+    #[inline(always)]
+    pub unsafe fn handle<'a>(&self) -> Handle<'a, Y, R> {
+        Handle {
+            slot: NonNull::from(self),
+            borrow: PhantomData,
+        }
+    }
+}
+
+/// A body's access to its slot.
+pub struct Handle<'a, Y, R> {
+    slot: NonNull<Slot<Y, R>>,
+    borrow: PhantomData<&'a ()>,
+}
+
+// SAFETY: it is a unique borrow of a place that holds a `Y` or an `R`.
+unsafe impl<Y: Send, R: Send> Send for Handle<'_, Y, R> {}
+// SAFETY: every access to the slot takes `&mut self`.
+unsafe impl<Y, R> Sync for Handle<'_, Y, R> {}
+
+impl<Y, R> Handle<'_, Y, R> {
+    #[inline(always)]
+    fn contents(&mut self) -> *mut Contents<Y, R> {
+        // SAFETY: the slot is alive, as `Slot::handle` requires.
+        unsafe { self.slot.as_ref() }.0.get()
+    }
+
+    /// The old contents are leaked. There are none, unless generated code was imitated badly.
+    #[inline(always)]
+    fn put(&mut self, contents: Contents<Y, R>) {
+        // SAFETY: no other handle is in use.
+        unsafe { self.contents().write(contents) }
+    }
+
+    #[inline(always)]
+    pub(super) fn put_yielded(&mut self, value: Y) {
+        self.put(Contents::Yielded(value));
+    }
+
+    #[inline(always)]
+    pub(super) fn put_input(&mut self, input: R) {
+        self.put(Contents::Resumed(input));
+    }
+
+    #[inline(always)]
+    pub(super) fn take_yielded(&mut self) -> Option<Y> {
+        // SAFETY: no other handle is in use.
+        let Contents::Yielded(value) = (unsafe { &*self.contents() }) else {
+            return None;
+        };
+        // SAFETY: `put` overwrites the original without dropping it.
+        let value: Y = unsafe { core::ptr::read(value) };
+        self.put(Contents::Empty);
+        Some(value)
+    }
+
+    #[inline(always)]
+    pub(super) fn take_input(&mut self) -> Option<R> {
+        // SAFETY: no other handle is in use.
+        let Contents::Resumed(input) = (unsafe { &*self.contents() }) else {
+            return None;
+        };
+        // SAFETY: `put` overwrites the original without dropping it.
+        let input: R = unsafe { core::ptr::read(input) };
+        self.put(Contents::Empty);
+        Some(input)
+    }
+
+    /// The same access, for as long as `self` is borrowed.
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Handle<'_, Y, R> {
+        Handle {
+            slot: self.slot,
+            borrow: PhantomData,
+        }
+    }
+}
+
+/// Waits for the next input. It registers no waker: whoever takes the yielded value polls again.
+pub struct NextInput<'a, Y, R>(pub(super) Handle<'a, Y, R>);
+
+impl<Y, R> Unpin for NextInput<'_, Y, R> {}
+
+impl<Y, R> Future for NextInput<'_, Y, R> {
+    type Output = R;
+
+    #[inline(always)]
+    fn poll(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<R> {
+        self.0.take_input().map_or(Poll::Pending, Poll::Ready)
+    }
+}
