@@ -34,6 +34,8 @@ pub(crate) struct Definition {
 pub(crate) struct Parameter {
     /// A receiver is the identifier pattern `self` or `mut self`; the body still says `self`.
     pub pattern: Pat,
+    /// `None` if it is left to inference.
+    pub ty: Option<Type>,
     pub source: Source,
 }
 

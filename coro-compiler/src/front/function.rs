@@ -174,6 +174,7 @@ impl Function {
                     resume_type = Some((*typed.ty).clone());
                     parameters.push(Parameter {
                         pattern: (*typed.pat).clone(),
+                        ty: Some(types::in_body(&typed.ty)),
                         source: Source::Resume,
                     });
                     continue;
@@ -233,6 +234,7 @@ fn take_receiver(receiver: &mut Receiver, kind: Kind) -> Parameter {
     };
     Parameter {
         pattern: binding(name.clone(), mutability),
+        ty: Some((*receiver.ty).clone()),
         source: Source::Argument(name),
     }
 }
@@ -247,6 +249,7 @@ fn take_pattern(typed: &mut PatType, position: usize) -> Parameter {
     };
     Parameter {
         pattern: std::mem::replace(&mut *typed.pat, binding(name.clone(), None)),
+        ty: Some(types::in_body(&typed.ty)),
         source: Source::Argument(name),
     }
 }

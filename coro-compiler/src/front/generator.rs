@@ -44,10 +44,10 @@ impl Generator {
         if let (Some(parameter), Kind::Stream) = (&self.parameter, kind) {
             return Err(Error::new_spanned(parameter, types::STREAM_TAKES_NO_INPUT));
         }
-        let (pattern, resume_type): (Option<Pat>, Type) = match self.parameter.take() {
-            None => (None, types::unit()),
-            Some(Pat::Type(typed)) => (Some(*typed.pat), *typed.ty),
-            Some(pattern) => (Some(pattern), types::inferred()),
+        let (pattern, written): (Option<Pat>, Option<Type>) = match self.parameter.take() {
+            None => (None, Some(types::unit())),
+            Some(Pat::Type(typed)) => (Some(*typed.pat), Some(*typed.ty)),
+            Some(pattern) => (Some(pattern), None),
         };
         let gives_value: bool = survey.returns_value || tail_gives_value(&self.body, true);
         let may_give_value: bool = survey.returns_operand || tail_gives_value(&self.body, false);
@@ -67,7 +67,7 @@ impl Generator {
             None => types::unit(),
         };
         let mut interface: Interface = Interface {
-            resume_type,
+            resume_type: written.clone().unwrap_or_else(types::inferred),
             yield_type,
             return_type,
             loan: None,
@@ -81,6 +81,7 @@ impl Generator {
             span: self.span,
             parameters: Vec::from_iter(pattern.map(|pattern| Parameter {
                 pattern,
+                ty: written,
                 source: Source::Resume,
             })),
             captures: self.captures,

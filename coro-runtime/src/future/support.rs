@@ -3,6 +3,8 @@
 use core::marker::PhantomData;
 
 use super::Pinned;
+#[cfg(feature = "stream")]
+use super::Streaming;
 use super::frame::{Fails, Frame, Returns};
 use super::nested::{Delegation, InPlace, Nested, Ready};
 use super::slot::{Handle, NextInput};
@@ -50,11 +52,11 @@ impl<F, Y, R, E> Closure<F, Y, R, E> {
     /// Makes it a stream.
     #[cfg(feature = "stream")]
     #[inline(always)]
-    pub fn stream<Fut>(self, name: &'static str) -> super::Streaming<Frame<F, Fut, Y, R, E>>
+    pub fn stream<Fut>(self, name: &'static str) -> Streaming<Frame<F, Fut, Y, R, E>>
     where
         F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
     {
-        super::Streaming(self.pinned(name).0)
+        Streaming(self.pinned(name).0)
     }
 }
 

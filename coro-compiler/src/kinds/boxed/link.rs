@@ -8,7 +8,7 @@
 //! ```
 
 use crate::definition::{Definition, Parameter, Source};
-use crate::front::function::binding;
+use crate::front::{function::binding, types};
 use crate::kinds::closure::first_input;
 use crate::syntax::{
     Operator, is_nested_coroutine, is_punct, leading_macro_call, macro_name, refilled,
@@ -58,14 +58,18 @@ fn unwrap_first_input(definition: &mut Definition) {
             }
         };
         let pattern: Pat = std::mem::replace(&mut parameter.pattern, binding(name.clone(), None));
+        let ty: Type = parameter.ty.clone().unwrap_or_else(types::inferred);
         statements.extend(match pattern {
-            Pat::Ident(_) => vec![parse_quote!(let #pattern = #value;)],
-            Pat::Wild(_) => vec![parse_quote!(let #name = #value;)],
+            Pat::Ident(_) => vec![parse_quote!(let #pattern: #ty = #value;)],
+            Pat::Wild(_) => vec![parse_quote!(let #name: #ty = #value;)],
             _ => vec![
-                parse_quote!(let mut #name = #value;),
+                parse_quote!(let mut #name: #ty = #value;),
                 parse_quote!(let #pattern = #name;),
             ],
         });
+        if is_resume(parameter) {
+            parameter.ty = Some(parse_quote!(::core::option::Option<#ty>));
+        }
     }
     definition.body.stmts.splice(0..0, statements);
 }
