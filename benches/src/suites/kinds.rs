@@ -49,7 +49,6 @@ macro_rules! rows {
                     genawaiter::stack::let_gen_using!(generator, |co| pairs(co, black_box(END)));
                     $drain(generator.into_iter())
                 });
-                #[cfg(feature = "coro-pinned")]
                 row.case("coro", || {
                     #[coro::coroutine(yield = u64, pinned)]
                     fn pairs($end: u64) { $($body)* }
@@ -74,7 +73,6 @@ macro_rules! rows {
                         }
                     }))
                 });
-                #[cfg(feature = "coro-stream")]
                 row.case("coro", || {
                     #[coro::coroutine(yield = u64)]
                     async fn pairs($end: u64) { $($body)* }
