@@ -60,7 +60,7 @@ pub fn expand(input: &Input, environment: &Environment<'_>) -> TokenStream {
         }
         kinds::emit(plan(options, form, environment.features)?, environment)
     };
-    rewrite().unwrap_or_else(|error| stub::with_error(input, &error))
+    rewrite().unwrap_or_else(|error| stub::with_error(input, &error, environment))
 }
 
 /// Finishes the expansion of a coroutine whose `cfg` predicates rustc has now evaluated.

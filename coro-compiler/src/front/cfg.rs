@@ -29,6 +29,17 @@ pub(crate) fn resolve(form: &mut Form, holds: &dyn Fn(&TokenStream) -> bool) {
     });
 }
 
+pub(crate) fn resolve_signature(
+    signature: &mut syn::Signature,
+    holds: &dyn Fn(&TokenStream) -> bool,
+) {
+    Resolver {
+        holds,
+        changed: false,
+    }
+    .visit_signature_mut(signature);
+}
+
 /// The second macro call, if `form` has any predicate. `form` is then of no further use.
 pub(crate) fn ask_rustc(form: &mut Form, input: &Input) -> Option<TokenStream> {
     let (seen, predicates) = (RefCell::new(HashSet::new()), RefCell::new(Vec::new()));

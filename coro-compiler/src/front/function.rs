@@ -63,10 +63,11 @@ impl Function {
             ReturnType::Default => None,
             ReturnType::Type(_, ty) => Some((**ty).clone()),
         };
-        let fallible: bool = return_type.is_none() && survey.can_fail;
+        let yield_type: Type = options.yield_type.clone().unwrap_or_else(types::unit);
+        let fallible: bool = return_type.is_none() && survey.is_fallible(&yield_type)?;
         let interface: Interface = Interface {
             resume_type: resume_type.unwrap_or_else(types::unit),
-            yield_type: options.yield_type.clone().unwrap_or_else(types::unit),
+            yield_type,
             return_type: return_type.unwrap_or_else(types::unit),
             loan: None,
         };

@@ -51,8 +51,9 @@ impl Generator {
         };
         let gives_value: bool = survey.returns_value || tail_gives_value(&self.body, true);
         let may_give_value: bool = survey.returns_operand || tail_gives_value(&self.body, false);
-        let fallible: bool =
-            matches!(self.output, ReturnType::Default) && survey.can_fail && !gives_value;
+        let fallible: bool = matches!(self.output, ReturnType::Default)
+            && !gives_value
+            && survey.is_fallible(options.yield_type.as_ref().unwrap_or(&types::inferred()))?;
         let return_type: Type = match &self.output {
             ReturnType::Type(_, ty) => (**ty).clone(),
             // An endless loop must not be left to fall back to `!`.

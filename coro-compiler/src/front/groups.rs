@@ -39,6 +39,10 @@ pub(crate) fn keep_precedence(form: &mut Form, options: &mut Options) {
     }
 }
 
+pub(crate) fn keep_precedence_in(signature: &mut syn::Signature) {
+    Ungroup.visit_signature_mut(signature);
+}
+
 struct Ungroup;
 
 impl VisitMut for Ungroup {

@@ -3,11 +3,13 @@
 //! The parser and every visitor recurse, over brackets and also over chains of operators such as
 //! `- - - x` or `a.b().c()`. This pass is a loop over tokens, and overestimates both.
 
-use crate::syntax::{is_group, is_punct};
+use crate::syntax::{is_group, is_punct, is_word};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 const MAX_BRACKETS: usize = 96;
 const MAX_OPERATORS: usize = 400;
+/// Parsing one level of a type takes the stack of this many operators.
+const TYPE_WEIGHT: usize = 8;
 
 /// The operators that may enclose the current token, within one pair of brackets.
 #[derive(Default)]
@@ -19,19 +21,27 @@ struct Chain {
     closures: usize,
     /// Earlier branches of an `else if` ladder.
     branches: usize,
+    before_ladder: Option<usize>,
 }
 
 impl Chain {
     fn depth(&self) -> usize {
-        self.operators + self.angles + self.closures + self.branches
+        self.operators + TYPE_WEIGHT * self.angles + self.closures + self.branches
     }
 
     fn advance(&mut self, previous: Option<&TokenTree>, token: &TokenTree) {
         let after_block: bool = previous.is_some_and(|it| is_group(it, Delimiter::Brace));
         let after = |wanted: char| previous.is_some_and(|it| is_punct(it, wanted));
+        const BEFORE_OPERAND: [&str; 7] =
+            ["async", "break", "const", "move", "mut", "return", "yield"];
+        let is_prefix: bool = previous.is_none_or(|it| {
+            matches!(it, TokenTree::Punct(_)) || BEFORE_OPERAND.iter().any(|word| is_word(it, word))
+        });
         match token {
             TokenTree::Ident(word) if word == "else" => {
-                self.operators = self.operators.saturating_sub(self.ladder_step());
+                // Each condition of a ladder ends with its branch.
+                self.operators = *self.before_ladder.get_or_insert(self.operators);
+                self.angles = 0;
                 self.branches += 1;
             }
             TokenTree::Ident(word) if after_block && word != "as" => *self = Self::default(),
@@ -46,11 +56,13 @@ impl Chain {
                 ';' => *self = Self::default(),
                 '\'' | '#' if after_block => *self = Self::default(),
                 '>' if after('=') => *self = Self::default(),
-                ',' => self.operators = 0,
+                ',' => (self.operators, self.branches, self.before_ladder) = (0, 0, None),
+                '>' if after('-') => self.operators += TYPE_WEIGHT,
+                '&' | '*' if is_prefix => self.operators += TYPE_WEIGHT / 2,
                 '<' if after('<') => self.angles = self.angles.saturating_sub(1),
                 '<' => self.angles += 1,
-                '>' if !after('-') && self.angles > 0 => self.angles -= 1,
-                '|' if after('|') => self.closures += 1,
+                '>' if self.angles > 0 => self.angles -= 1,
+                '|' if is_prefix && !after(',') => self.closures += 2,
                 ':' | '#' | '\'' => {}
                 _ => self.operators += 1,
             },
@@ -60,11 +72,6 @@ impl Chain {
             }
             TokenTree::Literal(_) => {}
         }
-    }
-
-    /// How many operators an `else` closes: those of a condition of ordinary length.
-    fn ladder_step(&self) -> usize {
-        if self.branches == 0 { 0 } else { 16 }
     }
 }
 

@@ -4,19 +4,24 @@
 //! does with the result. Only an editor sees the body, in which it can still complete names.
 
 use super::function::{Function, is_resume_marker};
-use super::{nesting, types};
+use super::{cfg, groups, nesting, types};
 use crate::driver::Input;
+use crate::environment::Environment;
 use crate::syntax::{is_group, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, FnArg};
 
-pub(crate) fn with_error(input: &Input, error: &Error) -> TokenStream {
+pub(crate) fn with_error(
+    input: &Input,
+    error: &Error,
+    environment: &Environment<'_>,
+) -> TokenStream {
     let first: Error = error.into_iter().next().unwrap_or_else(|| error.clone());
     let error: TokenStream = first.into_compile_error();
     match input {
-        Input::Function { item, .. } => function(item, &error).unwrap_or_else(|| {
+        Input::Function { item, .. } => function(item, &error, environment).unwrap_or_else(|| {
             let item: Option<&TokenStream> = nesting::check(item).is_ok().then_some(item);
             quote!(#error #item)
         }),
@@ -32,7 +37,11 @@ pub(crate) fn with_error(input: &Input, error: &Error) -> TokenStream {
     }
 }
 
-fn function(item: &TokenStream, error: &TokenStream) -> Option<TokenStream> {
+fn function(
+    item: &TokenStream,
+    error: &TokenStream,
+    environment: &Environment<'_>,
+) -> Option<TokenStream> {
     let mut head: Vec<TokenTree> = item.clone().into_iter().collect();
     let body: TokenTree = head.pop()?;
     let head: TokenStream = head.into_iter().collect();
@@ -40,6 +49,11 @@ fn function(item: &TokenStream, error: &TokenStream) -> Option<TokenStream> {
     let mut function: Function = (|input: ParseStream<'_>| Function::parse_head(input))
         .parse2(head)
         .ok()?;
+
+    groups::keep_precedence_in(&mut function.signature);
+    if let Some(holds) = environment.cfg {
+        cfg::resolve_signature(&mut function.signature, holds);
+    }
 
     let mut resumed: Vec<FnArg> = Vec::new();
     for mut input in std::mem::take(&mut function.signature.inputs) {
@@ -57,7 +71,7 @@ fn function(item: &TokenStream, error: &TokenStream) -> Option<TokenStream> {
     function.signature.variadic = None;
     function
         .attributes
-        .push(syn::parse_quote!(#[allow(unused)]));
+        .push(syn::parse_quote!(#[allow(unused_variables, unused_mut)]));
     function.body = (!is_punct(&body, ';')).then(types::empty_block);
     let is_block: bool = is_group(&body, Delimiter::Brace);
     let body: TokenStream = if is_block {

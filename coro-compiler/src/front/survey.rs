@@ -4,13 +4,14 @@
 //! coroutines, and the rules of a `macro_rules!`, are not read.
 
 use super::generator::gives_value;
+use super::types;
 use crate::syntax::{
     Operator, arguments_as_code, is_group, is_nested_coroutine, is_punct, is_word,
     leading_macro_call, macro_name,
 };
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::visit::{self, Visit};
-use syn::{Attribute, Block, Error, Expr, Item, Macro};
+use syn::{Attribute, Block, Error, Expr, Item, Macro, Type};
 
 #[derive(Default)]
 pub(crate) struct Survey {
@@ -24,8 +25,10 @@ pub(crate) struct Survey {
     pub awaits: Option<Span>,
     /// The first `.await` in a macro's arguments, which the macro may put into an `async` block.
     pub awaits_in_macro: Option<Span>,
-    /// A `?`, `bail!` or `ensure!` leaves the body.
-    pub can_fail: bool,
+    /// The first `?` that leaves the body.
+    pub question_mark: Option<Span>,
+    /// A `bail!` or `ensure!` leaves the body.
+    pub bails: bool,
     /// A `return` evidently gives a value.
     pub returns_value: bool,
     /// A `return` has an operand.
@@ -41,6 +44,18 @@ impl Survey {
             walk.visit_block(body);
         }
         walk.error.map_or(Ok(walk.survey), Err)
+    }
+
+    /// Whether a body with no result of its own yields the error that leaves it.
+    pub fn is_fallible(&self, yield_type: &Type) -> syn::Result<bool> {
+        match (types::may_be_fallible(yield_type), self.question_mark) {
+            (false, Some(span)) => {
+                let message: &str = "this `?` has nowhere to put its error: declare a return type \
+                    such as `-> Result<(), E>`, or write `yield = Result<..>` to have it yielded";
+                Err(Error::new(span, message))
+            }
+            (may_be, question_mark) => Ok(may_be && (question_mark.is_some() || self.bails)),
+        }
     }
 
     pub fn yields(&self) -> bool {
@@ -112,8 +127,10 @@ impl Walk {
         self.error.get_or_insert(Error::new(span, message));
     }
 
-    fn failure(&mut self) {
-        self.survey.can_fail |= self.place == Place::Body;
+    fn question_mark(&mut self, span: Span) {
+        if self.place == Place::Body {
+            self.survey.question_mark.get_or_insert(span);
+        }
     }
 
     fn awaiting(&mut self, span: Span) {
@@ -133,9 +150,7 @@ impl Walk {
             Some(operator) => self.operator(operator, name.span()),
             None => (self.survey.calls_other_macros, self.in_macro) = (true, true),
         }
-        if name == "bail" || name == "ensure" {
-            self.failure();
-        }
+        self.survey.bails |= self.place == Place::Body && (name == "bail" || name == "ensure");
         self.arguments(arguments);
         self.in_macro = outer;
     }
@@ -176,7 +191,7 @@ impl Walk {
             ([.., operand], _)
                 if is_punct(token, '?') && !matches!(operand, TokenTree::Punct(_)) =>
             {
-                self.failure();
+                self.question_mark(token.span());
             }
             _ => {}
         }
@@ -192,7 +207,7 @@ impl Visit<'_> for Walk {
             _ => self.place,
         };
         match expr {
-            Expr::Try(_) => self.failure(),
+            Expr::Try(it) => self.question_mark(it.question_token.span),
             Expr::Await(it) => self.awaiting(it.await_token.span),
             Expr::Return(syn::ExprReturn {
                 expr: Some(value), ..

@@ -160,7 +160,40 @@ fn name_never(ty: &mut Type) {
     }
 }
 
-pub(crate) fn first_impl_trait(ty: &Type) -> Option<Type> {
+/// Whether `ty` could be a `Result` or the like. Any unknown name could be an alias of one.
+pub(crate) fn may_be_fallible(ty: &Type) -> bool {
+    const PLAIN: [&str; 18] = [
+        "String", "Vec", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize",
+        "u8", "u16", "u32", "u64", "u128", "usize",
+    ];
+    match ty {
+        Type::Group(it) => may_be_fallible(&it.elem),
+        Type::Path(it) => !it
+            .path
+            .segments
+            .first()
+            .is_some_and(|first| PLAIN.iter().any(|name| first.ident == name)),
+        Type::Array(_) | Type::Reference(_) | Type::Tuple(_) => false,
+        _ => true,
+    }
+}
+
+/// Whether `ty` was written as `!`.
+pub(crate) fn is_never(ty: &Type) -> bool {
+    match ty {
+        Type::Group(group) => is_never(&group.elem),
+        Type::Path(it) => {
+            it.path
+                .segments
+                .iter()
+                .map(|it| &it.ident)
+                .eq(["coro", "__private", "Never"].iter())
+        }
+        _ => false,
+    }
+}
+
+fn first_impl_trait(ty: &Type) -> Option<Type> {
     let mut first: Option<Type> = None;
     each_impl_trait(&mut ty.clone(), |opaque| {
         first.get_or_insert_with(|| opaque.clone());

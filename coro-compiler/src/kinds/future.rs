@@ -5,6 +5,7 @@ use super::closure::{self, hidden};
 use super::guards;
 use crate::definition::Definition;
 use crate::front::choice::Kind;
+use crate::front::types::is_never;
 use crate::syntax::Operator;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -41,25 +42,35 @@ pub(super) fn compile(definition: &Definition, kind: Kind) -> TokenStream {
             quote!(delegate($child, $first, |item| item, #access)),
         ),
     };
+    // A bare `.await` takes hints about its type that a call does not, as in `Box::new(..)`.
+    let as_call: TokenStream = quote!(::core::convert::identity);
     let no_yielder: TokenStream = guards::refuse(Operator::Yielder);
     let operators: TokenStream = quote! {
         use ::coro::__private::IntoNested as _;
         macro_rules! yield_ {
             () => { yield_!(()) };
-            ($value:expr $(,)?) => { #types.suspend($value, #access).await };
+            ($value:expr $(,)?) => { #as_call(#types.suspend($value, #access).await) };
         }
         macro_rules! yield_from {
             ($child:expr $(,)?) => { yield_from!($child, ()) };
-            ($child:expr, $first:expr $(,)?) => { #types.#delegate.await };
+            ($child:expr, $first:expr $(,)?) => { #as_call(#types.#delegate.await) };
         }
         #no_yielder
     };
 
-    let start: TokenStream = if definition.fallible {
-        quote!(failing::<#yield_type, #resume_type, _>)
+    // rustc checks an async closure's body before it looks at the declared output, so a first
+    // `return` must say what the others are coerced to.
+    let (start, output): (TokenStream, TokenStream) = if definition.fallible {
+        (
+            quote!(failing),
+            quote!(<#yield_type as ::coro::__private::Fallible>::With<()>),
+        )
     } else {
-        quote!(returning::<#yield_type, #resume_type, #return_type, _>)
+        (quote!(returning), quote!(#return_type))
     };
+    let output_hint: Option<TokenStream> = (!is_never(return_type)).then(|| {
+        quote!(if let ::core::option::Option::Some::<#output>(#input) = ::core::option::Option::None { return #input; })
+    });
     let mode: Option<TokenStream> = closure::capture_mode(definition);
     let prologue: TokenStream = closure::prologue(definition);
     let body: TokenStream = closure::body(
@@ -68,7 +79,8 @@ pub(super) fn compile(definition: &Definition, kind: Kind) -> TokenStream {
         &|unit| quote!(#types.succeed(#unit)),
     );
     quote! {
-        ::coro::__private::#start(async #mode |mut #handle, #input| {
+        ::coro::__private::#start::<#yield_type, #resume_type, _, _>(async #mode |mut #handle, #input| {
+            #output_hint
             let #types = ::coro::__private::Types::of(&#handle);
             #prologue
             #label: { #body }

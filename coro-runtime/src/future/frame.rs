@@ -94,6 +94,35 @@ enum Stage<F, Fut> {
     Panicked,
 }
 
+/// How a step begins when the future is not running.
+enum Start {
+    Running,
+    Completing,
+    Over,
+}
+
+impl<F, Fut> Stage<F, Fut> {
+    /// Out of line, so that an ordinary step pays one comparison for all of this.
+    #[cold]
+    #[inline(never)]
+    fn start(&mut self, call: impl FnOnce(F) -> Fut) -> Start {
+        match self {
+            Self::Running(_) => Start::Running,
+            Self::Unstarted(_) => {
+                if let Self::Unstarted(body) = mem::replace(self, Self::Panicked) {
+                    *self = Self::Running(call(body));
+                }
+                Start::Running
+            }
+            Self::Failed => {
+                *self = Self::Complete;
+                Start::Completing
+            }
+            Self::Complete | Self::Panicked => Start::Over,
+        }
+    }
+}
+
 impl<F, Fut, Y, R, E> Frame<F, Fut, Y, R, E> {
     /// # Safety
     /// `body` must accept a `Handle` of any lifetime, so that it cannot keep one anywhere but in
@@ -148,24 +177,18 @@ where
         let Self { stage, slot, .. } = unsafe { self.get_unchecked_mut() };
         // SAFETY: this handle is used only while the future, which has the other, is not running.
         let mut handle: Handle<'_, Y, R> = unsafe { slot.handle() };
-        match stage {
-            Stage::Running(_) => handle.put_input(input),
-            Stage::Unstarted(_) => {
-                hint::cold_path();
-                if let Stage::Unstarted(body) = mem::replace(stage, Stage::Panicked) {
-                    // SAFETY: by `new`, this handle stays in the future. The slot is pinned, and
-                    // is dropped after the future.
-                    *stage = Stage::Running(body(unsafe { slot.handle() }, input));
+        if let Stage::Running(_) = stage {
+            handle.put_input(input);
+        } else {
+            // SAFETY: by `new`, this handle stays in the future. The slot is pinned, and is dropped
+            // after the future.
+            let own_handle: Handle<'static, Y, R> = unsafe { slot.handle() };
+            match stage.start(|body| body(own_handle, input)) {
+                Start::Running => {}
+                Start::Completing => {
+                    return Poll::Ready(E::after_failure().map(CoroutineState::Complete));
                 }
-            }
-            Stage::Failed => {
-                hint::cold_path();
-                *stage = Stage::Complete;
-                return Poll::Ready(E::after_failure().map(CoroutineState::Complete));
-            }
-            Stage::Complete | Stage::Panicked => {
-                hint::cold_path();
-                return Poll::Ready(None);
+                Start::Over => return Poll::Ready(None),
             }
         }
 
@@ -177,7 +200,8 @@ where
         };
         mem::forget(guard);
         let Poll::Ready(output) = polled else {
-            return match handle.take_yielded() {
+            // SAFETY: every later step that gets this far has put its input in.
+            return match unsafe { handle.take_yielded() } {
                 Some(value) => Poll::Ready(Some(CoroutineState::Yielded(value))),
                 None => Poll::Pending,
             };

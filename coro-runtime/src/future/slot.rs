@@ -73,15 +73,19 @@ impl<Y, R> Handle<'_, Y, R> {
         self.put(Contents::Resumed(input));
     }
 
+    /// # Safety
+    /// Before this is called again, `put_input` must be.
     #[inline(always)]
-    pub(super) fn take_yielded(&mut self) -> Option<Y> {
+    pub(super) unsafe fn take_yielded(&mut self) -> Option<Y> {
         // SAFETY: no other handle is in use.
         let Contents::Yielded(value) = (unsafe { &*self.contents() }) else {
             return None;
         };
-        // SAFETY: `put` overwrites the original without dropping it.
+        // SAFETY: the original is not read again, and is overwritten if it could be dropped.
         let value: Y = unsafe { core::ptr::read(value) };
-        self.put(Contents::Empty);
+        if core::mem::needs_drop::<Y>() {
+            self.put(Contents::Empty);
+        }
         Some(value)
     }
 

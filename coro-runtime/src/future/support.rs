@@ -31,9 +31,9 @@ where
 
 /// A body whose `?` yields its error.
 #[inline(always)]
-pub fn failing<Y: Fallible, R, F>(body: F) -> Closure<F, Y, R, Fails>
+pub fn failing<Y, R, T, F>(body: F) -> Closure<F, Y, R, Fails>
 where
-    F: AsyncFnOnce(Handle<'_, Y, R>, R) -> Y::With<()>,
+    F: AsyncFnOnce(Handle<'_, Y, R>, R) -> T,
 {
     Closure(body, Types(PhantomData), PhantomData)
 }
