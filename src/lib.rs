@@ -74,3 +74,7 @@ pub mod __private {
 #[cfg(all(doctest, feature = "stackful"))]
 #[doc = include_str!("../docs/operators.md")]
 mod operators_page {}
+
+#[cfg(all(doctest, feature = "stackful"))]
+#[doc = include_str!("../docs/stackful.md")]
+mod stackful_page {}

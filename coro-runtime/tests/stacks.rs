@@ -190,6 +190,7 @@ fn running_out_of_mappings_is_an_error_that_names_the_limit() {
         let reserve = || Stackful::with_stack_size(0, |_: &Yielder<()>, ()| ());
         let mut all: Vec<_> = Vec::with_capacity(most);
         let error: StackError = loop {
+            assert!(all.len() < most, "the limit was never reached");
             match reserve() {
                 Ok(co) => all.push(co),
                 Err(error) => break error,

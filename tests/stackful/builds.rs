@@ -52,3 +52,14 @@ fn without_unwinding_a_drop_leaks_and_an_unfinished_scope_aborts() {
         "{errors}"
     );
 }
+
+#[test]
+fn without_the_feature_only_a_body_that_needs_a_stack_is_an_error() {
+    let errors: String = text(&run("no_stacks", &[]).stderr);
+    assert!(
+        errors.contains("coro's cargo feature `stackful` is off"),
+        "{errors}"
+    );
+    assert!(errors.contains("no_stacks.rs:8:"), "{errors}");
+    assert!(errors.contains("due to 1 previous error"), "{errors}");
+}

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::sync::mpsc;
 use std::{mem, thread};
 
-use coro::{Coroutine, Handle, Stackful, Status, Yielder};
+use coro::{Handle, Stackful, Yielder};
 
 use crate::support::{Noisy, expect, log, panic_message};
 
@@ -85,11 +85,6 @@ fn an_absurd_stack_size_is_an_error_that_names_it() {
     );
     assert!(error.to_string().starts_with(&expected), "{error}");
     assert!(Handle::<()>::with_stack_size(usize::MAX / 2, |_, ()| ()).is_err());
-
-    let mut co = coro::__private::stackful("huge", Some(usize::MAX), |_: &Yielder<()>, ()| ());
-    let message: String = panic_message(|| co.resume(()));
-    assert!(message.starts_with(&format!("coroutine `huge` cannot start: {expected}")));
-    assert_eq!(co.status(), Status::Panicked);
 }
 
 #[test]

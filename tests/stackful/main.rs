@@ -2,6 +2,7 @@
 #![cfg(feature = "stackful")]
 
 mod asymmetric;
+mod attribute;
 mod builds;
 mod cancellation;
 mod continuations;

@@ -2,10 +2,12 @@
 
 use std::cell::RefCell;
 use std::env;
-use std::fmt::Display;
+use std::fmt::{Debug, Display};
 use std::panic::{self, AssertUnwindSafe};
 use std::process::{Command, Output};
 use std::thread;
+
+use coro::{Coroutine, CoroutineState};
 
 thread_local! {
     static EVENTS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
@@ -13,6 +15,29 @@ thread_local! {
 
 pub fn log(event: impl Display) {
     EVENTS.with_borrow_mut(|events| events.push(event.to_string()));
+}
+
+/// Logs `name` and returns `value`.
+pub fn tick<T>(name: &str, value: T) -> T {
+    log(name);
+    value
+}
+
+/// Resumes with each input until the end, and logs what comes back.
+pub fn feed<R>(
+    co: &mut impl Coroutine<R, Yield: Debug, Return: Debug>,
+    inputs: impl IntoIterator<Item = R>,
+) {
+    for input in inputs {
+        match co.resume(input) {
+            CoroutineState::Yielded(value) => log(format!("Y({value:?})")),
+            CoroutineState::Complete(result) => return log(format!("Done({result:?})")),
+        }
+    }
+}
+
+pub fn run(mut co: impl Coroutine<Yield: Debug, Return: Debug>) {
+    feed(&mut co, [(); 1000]);
 }
 
 /// Checks the events since the last call.

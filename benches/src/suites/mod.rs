@@ -5,7 +5,6 @@ mod kinds;
 mod machine;
 mod options;
 mod recursion;
-#[cfg(feature = "coro")]
 mod stackful;
 
 use crate::harness::Suite;
@@ -15,7 +14,6 @@ pub fn all() -> Vec<Suite> {
     suites.extend(machine::suites());
     suites.extend(kinds::suites());
     suites.extend(recursion::suites());
-    #[cfg(feature = "coro")]
     suites.extend(stackful::suites());
     suites.extend(options::suites());
     suites.extend(compile_time::suites());
