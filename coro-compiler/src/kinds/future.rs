@@ -12,7 +12,7 @@ use quote::quote;
 use syn::Lifetime;
 
 /// Lowers `definition` to an expression of type `coro::Pinned<..>` or `coro::Streaming<..>`.
-pub(super) fn compile(definition: &Definition, kind: Kind) -> TokenStream {
+pub(super) fn compile(definition: &Definition, kind: Kind, is_boxed: bool) -> TokenStream {
     let Definition {
         name,
         resume_type,
@@ -32,28 +32,40 @@ pub(super) fn compile(definition: &Definition, kind: Kind) -> TokenStream {
     let access: TokenStream = quote! {
         if false { break #label ::coro::__private::unreached() } else { #handle.reborrow() }
     };
-    let (finish, delegate): (TokenStream, TokenStream) = match kind {
+    let operands: TokenStream = quote!($first, |item| item, #access);
+    let (finish, import, delegate): (TokenStream, TokenStream, TokenStream) = match kind {
         Kind::Stream => (
             quote!(stream),
-            quote!(delegate_async($child.__coro_nested(), $first, |item| item, #access)),
+            quote!(
+                use ::coro::__private::IntoNested as _;
+            ),
+            quote!(#types.delegate_async($child.__coro_nested(), #operands)),
+        ),
+        _ if is_boxed => (
+            quote!(pinned),
+            quote!(
+                use ::coro::__private::JoinAny as _;
+            ),
+            quote!(::coro::__private::Joiner($child).join(#types, #operands)),
         ),
         _ => (
             quote!(pinned),
-            quote!(delegate($child, $first, |item| item, #access)),
+            quote!(),
+            quote!(#types.delegate($child, #operands)),
         ),
     };
     // A bare `.await` takes hints about its type that a call does not, as in `Box::new(..)`.
     let as_call: TokenStream = quote!(::core::convert::identity);
     let no_yielder: TokenStream = guards::refuse(Operator::Yielder);
     let operators: TokenStream = quote! {
-        use ::coro::__private::IntoNested as _;
+        #import
         macro_rules! yield_ {
             () => { yield_!(()) };
             ($value:expr $(,)?) => { #as_call(#types.suspend($value, #access).await) };
         }
         macro_rules! yield_from {
             ($child:expr $(,)?) => { yield_from!($child, ()) };
-            ($child:expr, $first:expr $(,)?) => { #as_call(#types.#delegate.await) };
+            ($child:expr, $first:expr $(,)?) => { #as_call(#delegate.await) };
         }
         #no_yielder
     };

@@ -47,7 +47,11 @@ pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result
 fn coroutine(plan: &Plan) -> syn::Result<TokenStream> {
     let lower = |definition: &Definition| match plan.kind {
         Kind::Machine => machine::compile(definition),
-        Kind::Pinned | Kind::Stream => Ok(future::compile(definition, plan.kind)),
+        Kind::Pinned | Kind::Stream => Ok(future::compile(
+            definition,
+            plan.kind,
+            plan.options.boxed.is_some(),
+        )),
         Kind::Stackful => Ok(stackful::compile(
             definition,
             plan.options.stack_size.as_ref(),

@@ -1,6 +1,6 @@
 //! Coroutines behind a type that can be named.
 //!
-//! When one boxed state machine delegates to another, it hands the child's frames to its own
+//! When one boxed coroutine delegates to another, it hands the child's frames to its own
 //! resumer, which adds them to its `chain` and from then on resumes the innermost frame directly.
 //! The parent keeps only a `ticket` for the child's result.
 //!
@@ -14,6 +14,7 @@
 
 mod chain;
 mod frame;
+mod pinned;
 pub(crate) mod support;
 mod ticket;
 
@@ -29,7 +30,7 @@ use ticket::Ticket;
 /// `'a`: what the option `boxed` returns.
 ///
 /// It is a [`Coroutine`], and a fused [`Iterator`] when `R` and `T` are `()`. It can be a field, or
-/// come from a `dyn` trait's method. Boxed state machines can also recurse through `yield_from!`,
+/// come from a `dyn` trait's method. Boxed stackless coroutines can also recurse through `yield_from!`,
 /// to any depth, and an item then costs the same however deep it comes from.
 ///
 /// ```

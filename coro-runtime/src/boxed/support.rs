@@ -14,6 +14,7 @@ use crate::future::nested::InPlace;
 use crate::status::resumed_too_late;
 use crate::{Coroutine, CoroutineState, Pinned, Status};
 
+pub use super::pinned::{JoinAny, Joiner};
 pub use alloc::boxed::Box;
 
 /// The boxing of `boxed`.
@@ -68,7 +69,7 @@ impl Sendable {
 }
 
 #[inline(always)]
-fn boxed<'a, Y, R, L: Level<'a, Y, R> + 'a>(
+pub(super) fn boxed<'a, Y, R, L: Level<'a, Y, R> + 'a>(
     name: &'static str,
     body: L,
 ) -> Boxed<'a, Y, R, L::Return> {

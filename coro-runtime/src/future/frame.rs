@@ -169,12 +169,12 @@ where
 
     #[inline(always)]
     fn poll_step(
-        self: Pin<&mut Self>,
+        mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
         input: R,
     ) -> Poll<Option<CoroutineState<Y, E::Return>>> {
         // SAFETY: the slot is not moved, and the future is only ever dropped in place.
-        let Self { stage, slot, .. } = unsafe { self.get_unchecked_mut() };
+        let Self { stage, slot, .. } = unsafe { self.as_mut().get_unchecked_mut() };
         // SAFETY: this handle is used only while the future, which has the other, is not running.
         let mut handle: Handle<'_, Y, R> = unsafe { slot.handle() };
         if let Stage::Running(_) = stage {
@@ -192,6 +192,25 @@ where
             }
         }
 
+        // SAFETY: the slot is new, or has just been given the input.
+        unsafe { self.poll_future(context) }
+    }
+}
+
+impl<F, Fut: Future, Y, R, E: Ending<Y, Fut::Output>> Frame<F, Fut, Y, R, E> {
+    /// Continues the future with what the slot holds now.
+    ///
+    /// # Safety
+    /// If the last step yielded, the slot has been written since.
+    #[inline(always)]
+    pub(crate) unsafe fn poll_future(
+        self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<CoroutineState<Y, E::Return>>> {
+        // SAFETY: the slot is not moved, and the future is only ever dropped in place.
+        let Self { stage, slot, .. } = unsafe { self.get_unchecked_mut() };
+        // SAFETY: this handle is used only while the future, which has the other, is not running.
+        let mut handle: Handle<'_, Y, R> = unsafe { slot.handle() };
         let guard: PanicRecorder<'_, F, Fut> = PanicRecorder(stage);
         let polled: Poll<Fut::Output> = match guard.0 {
             // SAFETY: the future is part of a pinned frame.
@@ -200,7 +219,7 @@ where
         };
         mem::forget(guard);
         let Poll::Ready(output) = polled else {
-            // SAFETY: every later step that gets this far has put its input in.
+            // SAFETY: this function asks the same of its next caller.
             return match unsafe { handle.take_yielded() } {
                 Some(value) => Poll::Ready(Some(CoroutineState::Yielded(value))),
                 None => Poll::Pending,
@@ -213,6 +232,17 @@ where
         };
         *stage = next;
         Poll::Ready(Some(outcome))
+    }
+
+    /// What the suspended future offers, if that lies within this frame. Pinning then promises that
+    /// it is dropped before its borrows end. One on the heap could have been leaked.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn take_offer(self: Pin<&mut Self>) -> Option<core::ptr::NonNull<()>> {
+        let start: usize = core::ptr::from_ref::<Self>(&self).addr();
+        // SAFETY: the future, which has the other handle, is not running.
+        let offer = unsafe { self.slot.handle() }.take_offer()?;
+        (offer.addr().get().wrapping_sub(start) < size_of::<Self>()).then_some(offer)
     }
 }
 

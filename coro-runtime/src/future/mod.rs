@@ -4,10 +4,10 @@
 //! and the future takes the value out, and puts the next input in. `pinned` and `stream` are the
 //! public faces of a frame, and `nested` is `yield_from!`.
 
-mod frame;
+pub(crate) mod frame;
 pub(crate) mod nested;
-mod pinned;
-mod slot;
+pub(crate) mod pinned;
+pub(crate) mod slot;
 #[cfg(feature = "stream")]
 mod stream;
 pub(crate) mod support;

@@ -28,7 +28,7 @@ use crate::{Coroutine, CoroutineState, Status};
 /// assert_eq!(std::pin::pin!(lengths("a bcd".into())).sum::<usize>(), 4);
 /// ```
 #[must_use = "a coroutine does nothing until it is resumed"]
-pub struct Pinned<B>(pub(super) B);
+pub struct Pinned<B>(pub(crate) B);
 
 impl<B: FrameState> Pinned<B> {
     /// Whether it can be resumed, has completed or has panicked.
@@ -97,7 +97,7 @@ impl<B> Pinned<B> {
 
 #[cold]
 #[inline(never)]
-fn waited(name: &str) -> ! {
+pub(crate) fn waited(name: &str) -> ! {
     panic!(
         "coroutine `{name}` is not `async`, but a macro in it has `.await`ed a future that is not \
          ready: make it a stream"

@@ -14,10 +14,15 @@ enum Contents<Y, R> {
     Empty,
     Yielded(Y),
     Resumed(R),
+    /// A boxed child that waits to be taken: see `boxed::pinned`.
+    #[cfg(feature = "alloc")]
+    Offered(NonNull<()>),
 }
 
 pub(super) struct Slot<Y, R>(UnsafeCell<Contents<Y, R>>);
 
+// SAFETY: an offer is only an address, until the frame finds it to be its own.
+unsafe impl<Y: Send, R: Send> Send for Slot<Y, R> {}
 // SAFETY: nothing can be reached through a `&Slot` without `unsafe`.
 unsafe impl<Y, R> Sync for Slot<Y, R> {}
 
@@ -74,7 +79,7 @@ impl<Y, R> Handle<'_, Y, R> {
     }
 
     /// # Safety
-    /// Before this is called again, `put_input` must be.
+    /// Before this is called again, something else must be put into the slot.
     #[inline(always)]
     pub(super) unsafe fn take_yielded(&mut self) -> Option<Y> {
         // SAFETY: no other handle is in use.
@@ -99,6 +104,25 @@ impl<Y, R> Handle<'_, Y, R> {
         let input: R = unsafe { core::ptr::read(input) };
         self.put(Contents::Empty);
         Some(input)
+    }
+
+    /// # Safety
+    /// `offer` is as `boxed::pinned` describes it, and is withdrawn before it is dropped.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) unsafe fn put_offer(&mut self, offer: NonNull<()>) {
+        self.put(Contents::Offered(offer));
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn take_offer(&mut self) -> Option<NonNull<()>> {
+        // SAFETY: no other handle is in use.
+        let &Contents::Offered(offer) = (unsafe { &*self.contents() }) else {
+            return None;
+        };
+        self.put(Contents::Empty);
+        Some(offer)
     }
 
     /// The same access, for as long as `self` is borrowed.

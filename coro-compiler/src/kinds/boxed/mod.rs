@@ -33,6 +33,10 @@ pub(super) fn compile(
             quote!(::core::convert::identity::<#boxed>(::coro::__private::Box::pin(#stream))),
         );
     }
+    if plan.kind == Kind::Pinned {
+        let pinned: TokenStream = lower(definition)?;
+        return Ok(quote!(#marker::joining(#pinned)));
+    }
     if plan.kind == Kind::Machine && plan.survey.operators.contains(&Operator::YieldFrom) {
         let machine: TokenStream = lower(&link::linked(definition, &marker))?;
         return Ok(quote!({
