@@ -91,7 +91,6 @@ macro_rules! yielder {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __coro_hidden {
-    ($operator:ident @defined) => {};
     (yielder $($nothing:tt)*) => {
         ::core::compile_error!("a macro hides this `yielder!()`: add the option `stackful`")
     };

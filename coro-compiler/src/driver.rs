@@ -4,6 +4,7 @@ use crate::definition::Definition;
 use crate::environment::{Environment, Features};
 use crate::front::choice::{self, Kind, Reason};
 use crate::front::form::Form;
+use crate::front::nesting::Contents;
 use crate::front::options::Options;
 use crate::front::survey::Survey;
 use crate::front::{cfg, groups, nesting, spelling, stub};
@@ -49,8 +50,9 @@ pub(crate) struct Plan {
 /// Rewrites `input` as the macros do: a mistake becomes a stub that fails the build with one error.
 pub fn expand(input: &Input, environment: &Environment<'_>) -> TokenStream {
     let rewrite = || -> syn::Result<TokenStream> {
-        let (options, mut form): (Options, Form) = parse(input)?;
+        let (options, mut form, has_cfg): (Options, Form, bool) = parse(input)?;
         match environment.cfg {
+            _ if !has_cfg => {}
             Some(holds) => cfg::resolve(&mut form, holds),
             None => {
                 if let Some(second_call) = cfg::ask_rustc(&mut form, input) {
@@ -102,27 +104,39 @@ pub fn compile(input: &Input, environment: &Environment<'_>) -> syn::Result<Comp
 
 /// Runs the front end alone.
 pub(crate) fn analyse(input: &Input, environment: &Environment<'_>) -> syn::Result<Plan> {
-    let (options, mut form): (Options, Form) = parse(input)?;
-    cfg::resolve(&mut form, environment.cfg.unwrap_or(&|_| false));
+    let (options, mut form, has_cfg): (Options, Form, bool) = parse(input)?;
+    if has_cfg {
+        cfg::resolve(&mut form, environment.cfg.unwrap_or(&|_| false));
+    }
     plan(options, form, environment.features)
 }
 
-fn parse(input: &Input) -> syn::Result<(Options, Form)> {
-    let prepare = |tokens: &TokenStream| -> syn::Result<TokenStream> {
-        nesting::check(tokens)?;
-        Ok(spelling::normalise(groups::prepare(tokens.clone())))
-    };
-    match input {
-        Input::Function { options, item } => {
-            nesting::check(options)?;
-            Form::parse_function(options.clone(), prepare(item)?)
-        }
-        Input::Generator(tokens) => Form::parse_generator(prepare(tokens)?),
+/// Also says whether there may be a `cfg` to resolve.
+fn parse(input: &Input) -> syn::Result<(Options, Form, bool)> {
+    let (Input::Function { item: tokens, .. } | Input::Generator(tokens)) = input;
+    let contents: Contents = nesting::check(tokens)?;
+    let mut tokens: TokenStream = tokens.clone();
+    if contents.invisible_groups {
+        tokens = groups::prepare(tokens);
     }
+    if contents.other_spellings {
+        tokens = spelling::normalise(tokens);
+    }
+    let (mut options, mut form): (Options, Form) = match input {
+        Input::Function { options, .. } => {
+            nesting::check(options)?;
+            Form::parse_function(options.clone(), tokens)?
+        }
+        Input::Generator(_) => Form::parse_generator(tokens)?,
+    };
+    groups::keep_precedence_in_options(&mut options);
+    if contents.invisible_groups {
+        groups::keep_precedence(&mut form);
+    }
+    Ok((options, form, contents.configuration))
 }
 
-fn plan(mut options: Options, mut form: Form, features: Features) -> syn::Result<Plan> {
-    groups::keep_precedence(&mut form, &mut options);
+fn plan(options: Options, mut form: Form, features: Features) -> syn::Result<Plan> {
     let survey: Survey = Survey::of(form.body())?;
     let (kind, reason): (Kind, Reason) = choice::choose(&options, &form, &survey, features)?;
     let definition: Definition = form.define(&options, &survey, kind)?;

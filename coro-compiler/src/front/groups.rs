@@ -29,8 +29,11 @@ pub(crate) fn prepare(tokens: TokenStream) -> TokenStream {
 }
 
 /// Leaves no invisible group around an expression, except in macro arguments where it is harmless.
-pub(crate) fn keep_precedence(form: &mut Form, options: &mut Options) {
+pub(crate) fn keep_precedence(form: &mut Form) {
     form.visit(&mut Ungroup);
+}
+
+pub(crate) fn keep_precedence_in_options(options: &mut Options) {
     if let Some(yield_type) = &mut options.yield_type {
         Ungroup.visit_type_mut(yield_type);
     }
@@ -39,7 +42,7 @@ pub(crate) fn keep_precedence(form: &mut Form, options: &mut Options) {
     }
 }
 
-pub(crate) fn keep_precedence_in(signature: &mut syn::Signature) {
+pub(crate) fn keep_precedence_in_signature(signature: &mut syn::Signature) {
     Ungroup.visit_signature_mut(signature);
 }
 

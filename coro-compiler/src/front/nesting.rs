@@ -1,9 +1,9 @@
 //! Refuses input that is nested deeply enough to overflow the stack of a later pass.
 //!
 //! The parser and every visitor recurse, over brackets and also over chains of operators such as
-//! `- - - x` or `a.b().c()`. This pass is a loop over tokens, and overestimates both.
+//! `- - - x` or `a.b().c()`. This pass is a loop over tokens, and overestimates both. As it sees
+//! every token, it also notes which later passes have nothing to do.
 
-use crate::syntax::{is_group, is_punct, is_word};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 const MAX_BRACKETS: usize = 96;
@@ -11,77 +11,27 @@ const MAX_OPERATORS: usize = 400;
 /// Parsing one level of a type takes the stack of this many operators.
 const TYPE_WEIGHT: usize = 8;
 
-/// The operators that may enclose the current token, within one pair of brackets.
-#[derive(Default)]
-struct Chain {
-    /// Since the last comma.
-    operators: usize,
-    /// Unclosed `<` and closure heads, whose commas do not end the chain.
-    angles: usize,
-    closures: usize,
-    /// Earlier branches of an `else if` ladder.
-    branches: usize,
-    before_ladder: Option<usize>,
+/// What the tokens contain.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Contents {
+    /// A fragment that a `macro_rules!` has substituted.
+    pub invisible_groups: bool,
+    /// The word `yield` or `coro`.
+    pub other_spellings: bool,
+    /// The word `cfg` or `cfg_attr`.
+    pub configuration: bool,
 }
 
-impl Chain {
-    fn depth(&self) -> usize {
-        self.operators + TYPE_WEIGHT * self.angles + self.closures + self.branches
-    }
-
-    fn advance(&mut self, previous: Option<&TokenTree>, token: &TokenTree) {
-        let after_block: bool = previous.is_some_and(|it| is_group(it, Delimiter::Brace));
-        let after = |wanted: char| previous.is_some_and(|it| is_punct(it, wanted));
-        const BEFORE_OPERAND: [&str; 7] =
-            ["async", "break", "const", "move", "mut", "return", "yield"];
-        let is_prefix: bool = previous.is_none_or(|it| {
-            matches!(it, TokenTree::Punct(_)) || BEFORE_OPERAND.iter().any(|word| is_word(it, word))
-        });
-        match token {
-            TokenTree::Ident(word) if word == "else" => {
-                // Each condition of a ladder ends with its branch.
-                self.operators = *self.before_ladder.get_or_insert(self.operators);
-                self.angles = 0;
-                self.branches += 1;
-            }
-            TokenTree::Ident(word) if after_block && word != "as" => *self = Self::default(),
-            TokenTree::Ident(word) => {
-                const RECURSIVE: [&str; 10] = [
-                    "as", "become", "box", "break", "for", "if", "match", "return", "while",
-                    "yield",
-                ];
-                self.operators += usize::from(RECURSIVE.iter().any(|keyword| word == keyword));
-            }
-            TokenTree::Punct(punct) => match punct.as_char() {
-                ';' => *self = Self::default(),
-                '\'' | '#' if after_block => *self = Self::default(),
-                '>' if after('=') => *self = Self::default(),
-                ',' => (self.operators, self.branches, self.before_ladder) = (0, 0, None),
-                '>' if after('-') => self.operators += TYPE_WEIGHT,
-                '&' | '*' if is_prefix => self.operators += TYPE_WEIGHT / 2,
-                '<' if after('<') => self.angles = self.angles.saturating_sub(1),
-                '<' => self.angles += 1,
-                '>' if self.angles > 0 => self.angles -= 1,
-                '|' if is_prefix && !after(',') => self.closures += 2,
-                ':' | '#' | '\'' => {}
-                _ => self.operators += 1,
-            },
-            // `f()()()` nests with no operator.
-            TokenTree::Group(_) => {
-                self.operators += usize::from(matches!(previous, Some(TokenTree::Group(_))));
-            }
-            TokenTree::Literal(_) => {}
-        }
-    }
-}
-
-pub(crate) fn check(tokens: &TokenStream) -> syn::Result<()> {
+pub(crate) fn check(tokens: &TokenStream) -> syn::Result<Contents> {
+    let mut contents: Contents = Contents::default();
     let mut pending: Vec<(TokenStream, usize, usize)> = vec![(tokens.clone(), 0, 0)];
     while let Some((tokens, brackets, outer_operators)) = pending.pop() {
         let mut chain: Chain = Chain::default();
-        let mut previous: Option<TokenTree> = None;
+        let mut previous: Class = Class::Punct(';');
         for token in tokens {
-            chain.advance(previous.as_ref(), &token);
+            let class: Class = Class::of(&token, &mut contents);
+            chain.advance(previous, class);
+            previous = class;
             let operators: usize = outer_operators + chain.depth();
             if brackets > MAX_BRACKETS || operators > MAX_OPERATORS {
                 let message: String = format!(
@@ -94,8 +44,101 @@ pub(crate) fn check(tokens: &TokenStream) -> syn::Result<()> {
             if let TokenTree::Group(group) = &token {
                 pending.push((group.stream(), brackets + 1, operators));
             }
-            previous = Some(token);
         }
     }
-    Ok(())
+    Ok(contents)
+}
+
+/// What a token means for nesting.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Punct(char),
+    Block,
+    Brackets,
+    Else,
+    As,
+    /// A keyword that takes an operand.
+    Keyword,
+    /// A keyword that only qualifies what follows.
+    Modifier,
+    Word,
+    Literal,
+}
+
+impl Class {
+    fn of(token: &TokenTree, contents: &mut Contents) -> Self {
+        match token {
+            TokenTree::Punct(punct) => Self::Punct(punct.as_char()),
+            TokenTree::Literal(_) => Self::Literal,
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => Self::Block,
+            TokenTree::Group(group) => {
+                contents.invisible_groups |= group.delimiter() == Delimiter::None;
+                Self::Brackets
+            }
+            TokenTree::Ident(word) => {
+                let word: String = word.to_string();
+                contents.other_spellings |= matches!(word.as_str(), "yield" | "coro");
+                contents.configuration |= matches!(word.as_str(), "cfg" | "cfg_attr");
+                match word.as_str() {
+                    "else" => Self::Else,
+                    "as" => Self::As,
+                    "become" | "box" | "break" | "for" | "if" | "let" | "match" | "return" => {
+                        Self::Keyword
+                    }
+                    "while" | "yield" => Self::Keyword,
+                    "async" | "const" | "move" | "mut" => Self::Modifier,
+                    _ => Self::Word,
+                }
+            }
+        }
+    }
+}
+
+/// The operators that may enclose the current token, within one pair of brackets.
+#[derive(Default)]
+struct Chain {
+    /// Since the last comma.
+    operators: usize,
+    /// Unclosed `<` and closure heads, whose commas do not end the chain.
+    angles: usize,
+    closures: usize,
+    /// Earlier branches of an `else if` ladder, and the operators that came before it.
+    branches: usize,
+    before_ladder: Option<usize>,
+}
+
+impl Chain {
+    fn depth(&self) -> usize {
+        self.operators + TYPE_WEIGHT * self.angles + self.closures + self.branches
+    }
+
+    fn advance(&mut self, previous: Class, token: Class) {
+        use Class::{As, Block, Brackets, Else, Keyword, Literal, Modifier, Punct, Word};
+        let is_prefix: bool = matches!(previous, Punct(_) | Keyword | Modifier);
+        match (previous, token) {
+            // A statement or an arm ends.
+            (_, Punct(';')) | (Punct('='), Punct('>')) => *self = Self::default(),
+            (Block, Keyword | Modifier | Word | Punct('\'' | '#')) => *self = Self::default(),
+            (_, Punct(',')) => (self.operators, self.branches, self.before_ladder) = (0, 0, None),
+            (_, Else) => {
+                // Each condition of a ladder ends with its branch.
+                self.operators = *self.before_ladder.get_or_insert(self.operators);
+                (self.angles, self.branches) = (0, self.branches + 1);
+            }
+            // Probably a shift, but it could start a qualified path.
+            (Punct('<'), Punct('<')) => {
+                (self.angles, self.operators) =
+                    (self.angles.saturating_sub(1), self.operators + TYPE_WEIGHT)
+            }
+            (_, Punct('<')) => self.angles += 1,
+            (Punct('-'), Punct('>')) => self.operators += TYPE_WEIGHT,
+            (_, Punct('>')) if self.angles > 0 => self.angles -= 1,
+            (_, Punct('&' | '*')) if is_prefix => self.operators += TYPE_WEIGHT / 2,
+            (_, Punct('|')) if is_prefix && previous != Punct(',') => self.closures += 2,
+            (_, Punct(':' | '#' | '\'')) => {}
+            // `f()()()` nests with no operator.
+            (_, Punct(_) | Keyword | As) | (Block | Brackets, Brackets) => self.operators += 1,
+            (_, Block | Brackets | Literal | Modifier | Word) => {}
+        }
+    }
 }

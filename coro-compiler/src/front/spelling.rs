@@ -90,7 +90,15 @@ fn ends_head(token: &TokenTree, after: &[TokenTree]) -> bool {
 /// How many of `tokens` are the operand of a `yield` that comes just before them.
 fn operand_length(tokens: &[TokenTree], in_head: bool) -> usize {
     let end = |stop: &dyn Fn(usize) -> bool| (0..tokens.len()).find(|&it| stop(it));
-    let limit: usize = end(&|it| is_punct(&tokens[it], ';')).unwrap_or(tokens.len());
+    // A comma can be part of it only in generic arguments or a closure's parameters.
+    let comma: Option<usize> = end(&|it| {
+        [',', ';', '<', '|']
+            .iter()
+            .any(|&c| is_punct(&tokens[it], c))
+    });
+    let limit: usize = (comma.filter(|&it| is_punct(&tokens[it], ',')))
+        .or_else(|| end(&|it| is_punct(&tokens[it], ';')))
+        .unwrap_or(tokens.len());
     let tokens_left = |input: ParseStream<'_>| -> syn::Result<usize> {
         if in_head && !input.peek(syn::token::Brace) && Expr::peek(input) {
             Expr::parse_without_eager_brace(input)?;

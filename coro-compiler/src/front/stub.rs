@@ -50,7 +50,7 @@ fn function(
         .parse2(head)
         .ok()?;
 
-    groups::keep_precedence_in(&mut function.signature);
+    groups::keep_precedence_in_signature(&mut function.signature);
     if let Some(holds) = environment.cfg {
         cfg::resolve_signature(&mut function.signature, holds);
     }

@@ -6,8 +6,8 @@
 use super::generator::gives_value;
 use super::types;
 use crate::syntax::{
-    Operator, arguments_as_code, is_group, is_nested_coroutine, is_punct, is_word,
-    leading_macro_call, macro_name,
+    Operator, arguments_as_code, is_group, is_nested_coroutine, is_punct, is_std_expression_macro,
+    is_word, leading_macro_call, macro_name,
 };
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::visit::{self, Visit};
@@ -148,6 +148,7 @@ impl Walk {
         let outer: bool = self.in_macro;
         match operator {
             Some(operator) => self.operator(operator, name.span()),
+            None if is_std_expression_macro(name) => {}
             None => (self.survey.calls_other_macros, self.in_macro) = (true, true),
         }
         self.survey.bails |= self.place == Place::Body && (name == "bail" || name == "ensure");

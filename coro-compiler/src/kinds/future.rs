@@ -90,7 +90,7 @@ pub(super) fn compile(definition: &Definition, kind: Kind, is_boxed: bool) -> To
         &operators,
         &|unit| quote!(#types.succeed(#unit)),
     );
-    quote! {
+    let coroutine: TokenStream = quote! {
         ::coro::__private::#start::<#yield_type, #resume_type, _, _>(async #mode |mut #handle, #input| {
             #output_hint
             let #types = ::coro::__private::Types::of(&#handle);
@@ -98,5 +98,15 @@ pub(super) fn compile(definition: &Definition, kind: Kind, is_boxed: bool) -> To
             #label: { #body }
         })
         .#finish(#name)
+    };
+    if kind == Kind::Stream {
+        return coroutine;
     }
+    // The user has written no `.await` for these lints to speak of.
+    let result: Ident = hidden("__coro_pinned");
+    quote!({
+        #[allow(clippy::await_holding_lock, clippy::await_holding_refcell_ref)]
+        let #result = #coroutine;
+        #result
+    })
 }

@@ -21,6 +21,7 @@ pub(super) fn refuse(operator: Operator) -> TokenStream {
     let name: Ident = Ident::new(operator.name(), Span::call_site());
     quote! {
         macro_rules! #name {
+            (@defined) => {};
             ($($operands:tt)*) => { ::coro::__private::hidden! { #name $($operands)* } };
         }
         #name!(@defined);

@@ -63,7 +63,9 @@ impl<F, Y, R, E> Closure<F, Y, R, E> {
 /// Tells an operator its types ahead of its operands.
 ///
 /// The handle cannot: it is borrowed last, because an operand may itself yield.
-pub struct Types<Y, R>(PhantomData<fn(Y, R) -> (Y, R)>);
+pub struct Types<Y, R>(PhantomData<(Invariant<Y>, Invariant<R>)>);
+
+type Invariant<T> = fn(T) -> T;
 
 impl<Y, R> Clone for Types<Y, R> {
     fn clone(&self) -> Self {

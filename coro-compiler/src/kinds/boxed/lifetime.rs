@@ -66,13 +66,11 @@ pub(super) fn infer(signature: &mut Signature, interface: &mut Interface) -> Lif
 
     let chosen: Lifetime = sufficient.unwrap_or_else(|| {
         declare(&mut named.generics, &shared);
-        for part in &parts {
-            let bound: WherePredicate = match part {
-                Part::Lifetime(it) if *it == shared => continue,
-                Part::Lifetime(it) => parse_quote!(#it: #shared),
-                Part::Type(it) => parse_quote!(#it: #shared),
-            };
-            named.generics.make_where_clause().predicates.push(bound);
+        for part in parts
+            .iter()
+            .filter(|it| **it != Part::Lifetime(shared.clone()))
+        {
+            add_bound(&mut named.generics, part, &shared);
         }
         each_opaque_argument(&mut named, &mut |it| {
             it.bounds.push(TypeParamBound::Lifetime(shared.clone()))
@@ -99,6 +97,23 @@ fn declare(generics: &mut Generics, name: &Lifetime) {
         generics
             .params
             .insert(generics.lifetimes().count(), parse_quote!(#name));
+    }
+}
+
+/// Joins the bounds that a type parameter already has, as clippy wants them in one place.
+fn add_bound(generics: &mut Generics, part: &Part, target: &Lifetime) {
+    let predicate: WherePredicate = match part {
+        Part::Lifetime(it) => parse_quote!(#it: #target),
+        Part::Type(it) => parse_quote!(#it: #target),
+    };
+    let bounded = generics
+        .type_params_mut()
+        .find(|it| !it.bounds.is_empty() && *part == Part::Type(it.ident.clone()));
+    match bounded {
+        Some(parameter) => parameter
+            .bounds
+            .push(TypeParamBound::Lifetime(target.clone())),
+        None => generics.make_where_clause().predicates.push(predicate),
     }
 }
 
