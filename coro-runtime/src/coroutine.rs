@@ -48,6 +48,7 @@ impl<R, C: Coroutine<R> + ?Sized> Coroutine<R> for alloc::boxed::Box<C> {
 /// Makes the operand of a state machine's `yield_from!` something that it can hold and resume.
 ///
 /// Most operands already are. One that is not has an inherent method of this name, which wins.
+#[doc(hidden)]
 pub trait IntoDelegate: Sized {
     #[inline(always)]
     fn __coro_delegate(self) -> Self {

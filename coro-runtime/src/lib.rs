@@ -10,6 +10,7 @@ extern crate std;
 #[cfg(feature = "alloc")]
 mod boxed;
 mod coroutine;
+#[doc(hidden)]
 mod fallible;
 mod future;
 mod machine;

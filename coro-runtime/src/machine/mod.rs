@@ -1,9 +1,20 @@
-//! The wrapper around a compiled state machine.
+//! The wrapper around a compiled state machine, and what its generated code calls.
 
+#[doc(hidden)]
+mod closure;
+#[doc(hidden)]
+mod destructors;
+#[doc(hidden)]
+mod operands;
+#[doc(hidden)]
+mod outcome;
+#[doc(hidden)]
 pub(crate) mod support;
 
 use crate::status::resumed_too_late;
 use crate::{Coroutine, CoroutineState, Status};
+use core::fmt;
+use core::iter::FusedIterator;
 use support::{Inspect, Step};
 
 /// A coroutine compiled to a state machine: what `#[coro::coroutine]` returns by default.
@@ -25,10 +36,39 @@ impl<R, S: Step<R>> Coroutine<R> for Machine<S> {
     type Return = S::Return;
 
     #[inline]
+    #[track_caller]
     fn resume(&mut self, input: R) -> CoroutineState<S::Yield, S::Return> {
         match self.0.step(input) {
             Some(outcome) => outcome,
             None => resumed_too_late(S::NAME, self.0.status()),
         }
+    }
+}
+
+impl<S: Step<(), Return = ()>> Iterator for Machine<S> {
+    type Item = S::Yield;
+
+    #[inline]
+    fn next(&mut self) -> Option<S::Yield> {
+        match self.0.step(()) {
+            Some(CoroutineState::Yielded(item)) => Some(item),
+            Some(CoroutineState::Complete(())) => None,
+            None => match self.0.status() {
+                Status::Complete => None,
+                _ => resumed_too_late(S::NAME, Status::Panicked),
+            },
+        }
+    }
+}
+
+impl<S: Step<(), Return = ()>> FusedIterator for Machine<S> {}
+
+impl<S: Inspect> fmt::Debug for Machine<S> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Machine")
+            .field("name", &S::NAME)
+            .field("status", &self.status())
+            .finish()
     }
 }

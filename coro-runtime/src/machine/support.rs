@@ -1,4 +1,4 @@
-//! The traits that describe a state machine in a rewritten signature.
+//! What a rewritten signature names, and the module that a rewritten body calls into.
 
 use crate::{CoroutineState, Status};
 
@@ -16,4 +16,25 @@ pub trait Step<R>: Inspect {
 
     /// `None` if the machine has already completed or panicked.
     fn step(&mut self, input: R) -> Option<CoroutineState<Self::Yield, Self::Return>>;
+}
+
+/// Generated code imports this under one short name.
+pub mod machine {
+    pub use super::super::closure::*;
+    pub use super::super::destructors::*;
+    pub use super::super::operands::*;
+    pub use super::super::outcome::*;
+    pub use crate::__has_destructor as has_destructor;
+    pub use crate::fallible::Fallible;
+    pub use crate::never::Never;
+    pub use crate::{Coroutine, CoroutineState, Status};
+    pub use core::hint::cold_path;
+    pub use core::mem::{drop, forget, replace};
+    pub use core::option::Option::{None, Some};
+
+    /// The traits whose methods generated code calls. No method has a name that a user's could have.
+    pub mod methods {
+        pub use super::{Direct as _, Leaf as _, Pointer as _, Shared as _};
+        pub use crate::coroutine::IntoDelegate as _;
+    }
 }

@@ -1,0 +1,237 @@
+//! Splits `yield_!`, `yield_from!`, and those of std's macros that hide a branch.
+
+use super::{Builder, Destination};
+use crate::machine::graph::{BlockId, Evidence, JumpId, Suspension, Terminator};
+use crate::machine::interface;
+use crate::machine::macros::{self, MacroKind};
+use crate::machine::scopes::Braces;
+use crate::machine::syntax::{self, suspends};
+use crate::machine::variables::{Origin, VariableId};
+use crate::syntax::macro_name;
+use proc_macro2::{Ident, Span};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Arm, BinOp, Expr, ExprCall, Macro, Stmt, UnOp};
+
+/// Whether `expr` is a macro call that is split as a whole, and not operand by operand.
+pub(super) fn is_construct(expr: &Expr) -> bool {
+    let Expr::Call(call) = expr else {
+        return false;
+    };
+    match macros::call_kind(call) {
+        Some(MacroKind::YieldFrom | MacroKind::Matches) => true,
+        Some(kind @ (MacroKind::Assert | MacroKind::AssertCompare)) => {
+            let operands: usize = kind.format_position().unwrap_or_default();
+            name(call).starts_with("debug_") || call.args.iter().skip(operands).any(suspends)
+        }
+        _ => false,
+    }
+}
+
+fn name(call: &ExprCall) -> String {
+    macros::callee(call)
+        .and_then(macro_name)
+        .map(Ident::to_string)
+        .unwrap_or_default()
+}
+
+fn span(call: &ExprCall) -> Span {
+    macros::callee(call)
+        .and_then(macro_name)
+        .map_or_else(Span::call_site, Ident::span)
+}
+
+/// A call of one of core's macros, in the place of the one that the user wrote.
+fn core_macro(name: &str, span: Span, kind: MacroKind, arguments: Vec<Expr>) -> Expr {
+    let name: Ident = Ident::new(name, span);
+    let call: Macro = syn::parse_quote_spanned!(span=> ::core::#name!());
+    Expr::Call(macros::opened(Vec::new(), call, kind, arguments))
+}
+
+impl Builder<'_> {
+    pub(super) fn lower_macro(
+        &mut self,
+        mut call: ExprCall,
+        destination: Destination,
+    ) -> syn::Result<()> {
+        let kind: Option<MacroKind> = macros::call_kind(&call);
+        let is_ignored: bool = matches!(destination, Destination::Discard | Destination::Unit);
+        if kind == Some(MacroKind::Yield) && is_ignored && self.interface.resumes_unit {
+            return self.suspend(call);
+        }
+        let span: Span = span(&call);
+        let whole: Expr = Expr::Call(call);
+        let is_split: bool = is_construct(&whole);
+        call = match whole {
+            Expr::Call(call) if is_split => call,
+            other => {
+                let value: Expr = self.residual(other)?;
+                self.deliver(value, destination);
+                return Ok(());
+            }
+        };
+        let name: String = name(&call);
+        if let Some(plain) = name.strip_prefix("debug_") {
+            if let Expr::Macro(callee) = &mut *call.func
+                && let Some(last) = callee.mac.path.segments.last_mut()
+            {
+                last.ident = Ident::new(plain, span);
+            }
+            let enabled: Expr = Expr::Verbatim(quote!(::core::cfg!(debug_assertions)));
+            let check: Vec<Stmt> = vec![syntax::statement(Expr::Call(call))];
+            return self.lower(syntax::conditional(enabled, check, None), destination);
+        }
+        let mut arguments = call.args.into_iter();
+        let first: Expr = arguments.next().unwrap_or_else(syntax::unit);
+        match kind {
+            Some(MacroKind::YieldFrom) => self.delegate(first, arguments.next(), span, destination),
+            Some(MacroKind::Assert) => {
+                self.lower(unless(first, arguments.collect(), span), destination)
+            }
+            Some(MacroKind::AssertCompare) => {
+                let second: Expr = arguments.next().unwrap_or_else(syntax::unit);
+                self.assert_compare(
+                    [first, second],
+                    name == "assert_eq",
+                    arguments.collect(),
+                    span,
+                    destination,
+                )
+            }
+            _ => self.lower(first, destination),
+        }
+    }
+
+    /// Yields the operand of `call`, and goes on at the resume point, where the input is unread.
+    fn suspend(&mut self, call: ExprCall) -> syn::Result<()> {
+        let span: Span = span(&call);
+        let nothing = || Expr::Verbatim(quote_spanned!(span=> ()));
+        let operand: Expr = call.args.into_iter().next().unwrap_or_else(nothing);
+        let mut value: Expr = self.typed_residual(operand, self.interface.written_yield_type())?;
+        let evidence: Evidence = match self.interface.yielded.is_copy() {
+            true => Evidence::None,
+            false => Evidence::Some,
+        };
+        self.trace_through(|this| this.trace_value(&mut value, evidence));
+        let resume: BlockId = self.new_block();
+        let jump: JumpId = self.jump(resume);
+        if self.point.is_some() {
+            self.graph.yields.push(Suspension { jump, span });
+        }
+        self.terminate(Terminator::Yield(value, jump));
+        self.start(resume);
+        Ok(())
+    }
+
+    /// A `yield_!`, whose value is then in the temporary that this returns.
+    pub(super) fn resumed(&mut self, call: ExprCall) -> syn::Result<Expr> {
+        let span: Span = span(&call);
+        self.suspend(call)?;
+        let id: VariableId = self.invent("input", Origin::Temporary, span);
+        self.graph.variables[id].shape = self.interface.resumed;
+        let input: Expr = Expr::Verbatim(interface::input().into_token_stream());
+        self.push_let(syntax::local(self.graph.variables.pattern(id), Some(input)));
+        Ok(self.graph.variables.expr(id))
+    }
+
+    fn delegate(
+        &mut self,
+        coroutine: Expr,
+        first: Option<Expr>,
+        span: Span,
+        destination: Destination,
+    ) -> syn::Result<()> {
+        let delegate: VariableId =
+            self.invent("yield_from", Origin::Driven, syntax::first_span(&coroutine));
+        let [input, item, result]: [VariableId; 3] =
+            ["delegated input", "delegated item", "delegated result"].map(|role| {
+                self.graph.variables.invent(
+                    role.trim_start_matches("delegated "),
+                    Origin::Temporary,
+                    span,
+                )
+            });
+        let variables = &mut self.graph.variables;
+        if self.interface.resumes_unit {
+            variables[input].shape = self.interface.resumed;
+        }
+        let coroutine: Expr = syntax::block(vec![Stmt::Expr(coroutine, None)], Span::call_site());
+        let coroutine: Expr = syntax::method_call(
+            syntax::parenthesised(coroutine, Span::call_site()),
+            Ident::new("__coro_delegate", span),
+        );
+        let first: Expr = first.unwrap_or_else(|| Expr::Verbatim(quote_spanned!(span=> ())));
+        let borrow: Expr = syntax::reference(variables.expr(delegate), true, Span::call_site());
+        let step: Expr = syntax::call(
+            quote_spanned!(span=> ::coro::Coroutine::resume),
+            [borrow, variables.expr(input)],
+        );
+        let pass_on: Expr =
+            core_macro("yield_", span, MacroKind::Yield, vec![variables.expr(item)]);
+        let arms: Vec<Arm> = vec![
+            syntax::arm(
+                syntax::variant(
+                    quote!(__coro::CoroutineState::Yielded),
+                    variables.pattern(item),
+                ),
+                None,
+                syntax::assign(variables.expr(input), pass_on),
+            ),
+            syntax::arm(
+                syntax::variant(
+                    quote!(__coro::CoroutineState::Complete),
+                    variables.pattern(result),
+                ),
+                None,
+                syntax::breaking(None, Some(variables.expr(result))),
+            ),
+        ];
+        let statements: Vec<Stmt> = vec![
+            Stmt::Local(syntax::local(variables.pattern(delegate), Some(coroutine))),
+            Stmt::Local(syntax::local(variables.pattern(input), Some(first))),
+            Stmt::Expr(syntax::endless(None, syntax::matching(step, arms)), None),
+        ];
+        self.lower(syntax::block(statements, Span::call_site()), destination)
+    }
+
+    /// `assert_eq!` or `assert_ne!` with a message that yields, and so must only run on failure.
+    fn assert_compare(
+        &mut self,
+        mut operands: [Expr; 2],
+        is_equal: bool,
+        message: Vec<Expr>,
+        span: Span,
+        destination: Destination,
+    ) -> syn::Result<()> {
+        self.scoped(Braces::default(), |this, _| {
+            for operand in &mut operands {
+                *operand = this.residual(syntax::take(operand))?;
+                this.make_repeatable(operand);
+            }
+            let [left, right]: [Expr; 2] = operands;
+            let (operator, sign): (BinOp, &str) = match is_equal {
+                true => (BinOp::Eq(syn::Token![==](span)), "=="),
+                false => (BinOp::Ne(syn::Token![!=](span)), "!="),
+            };
+            let format: String = format!(
+                "assertion `left {sign} right` failed: {{}}\n  left: {{:?}}\n right: {{:?}}"
+            );
+            let format: Expr = syn::parse_quote!(#format);
+            let message: Expr = core_macro("format_args", span, MacroKind::FormatArgs, message);
+            let test: Expr = syntax::binary(left.clone(), operator, right.clone());
+            this.lower(
+                unless(test, vec![format, message, left, right], span),
+                destination,
+            )
+        })
+    }
+}
+
+/// `if !condition { panic!(message) }`
+fn unless(condition: Expr, message: Vec<Expr>, span: Span) -> Expr {
+    let failed: Expr = syntax::unary(
+        UnOp::Not(Default::default()),
+        syntax::parenthesised(condition, Span::call_site()),
+    );
+    let panic: Stmt = syntax::statement(core_macro("panic", span, MacroKind::Panic, message));
+    syntax::conditional(failed, vec![panic], None)
+}

@@ -1,0 +1,313 @@
+//! Splits a list of statements at the ones that yield.
+
+use super::{Builder, Destination};
+use crate::machine::graph::{Access, Action, BlockId, Statement, Terminator};
+use crate::machine::interface;
+use crate::machine::items;
+use crate::machine::macros;
+use crate::machine::marks::{self, Mark};
+use crate::machine::resolve::Parameter;
+use crate::machine::scopes::{Braces, Entry};
+use crate::machine::syntax::{self, statement_suspends, suspends};
+use crate::machine::variables::VariableId;
+use quote::{ToTokens, quote};
+use syn::visit::{self, Visit};
+use syn::{Attribute, Block, Expr, Item, Local, Pat, Stmt, Type};
+
+/// Whether a block inside `body` declares an item.
+pub(super) fn has_nested_items(body: &Block) -> bool {
+    struct Finder(bool);
+
+    impl Visit<'_> for Finder {
+        fn visit_item(&mut self, _: &Item) {
+            self.0 = true;
+        }
+
+        fn visit_attribute(&mut self, _: &Attribute) {}
+    }
+
+    let mut finder: Finder = Finder(false);
+    for statement in body.stmts.iter().filter(|it| !matches!(it, Stmt::Item(_))) {
+        visit::visit_stmt(&mut finder, statement);
+    }
+    finder.0
+}
+
+fn is_macro_definition(item: &Item) -> bool {
+    matches!(item, Item::Macro(it) if it.ident.is_some())
+}
+
+/// Takes out the items, which are visible in the whole block. A macro is visible from its
+/// definition on, so it stays, and the items get a copy.
+fn take_items(block: &mut Block) -> Vec<Item> {
+    let mut items: Vec<Item> = Vec::new();
+    for statement in std::mem::take(&mut block.stmts) {
+        match statement {
+            Stmt::Item(item) if is_macro_definition(&item) => {
+                items.push(item.clone());
+                block.stmts.push(Stmt::Item(item));
+            }
+            Stmt::Item(item) => items.push(item),
+            Stmt::Expr(Expr::Call(call), _) if declares_items(&call) => {
+                items.extend(macros::callee(&call).map(|it| {
+                    let (attributes, path, tokens) = (&call.attrs, &it.path, &it.tokens);
+                    Item::Verbatim(quote!(#(#attributes)* #path! { #tokens }))
+                }));
+            }
+            other => block.stmts.push(other),
+        }
+    }
+    while items.last().is_some_and(is_macro_definition) {
+        items.pop();
+    }
+    items
+}
+
+fn declares_items(call: &syn::ExprCall) -> bool {
+    let name = macros::callee(call).and_then(crate::syntax::macro_name);
+    name.is_some_and(|name| {
+        ["thread_local", "lazy_static", "bitflags"]
+            .iter()
+            .any(|it| name == it)
+    })
+}
+
+/// The lint attributes that the pieces of a split statement go under. Each piece cannot be
+/// expected to fulfil an `expect`.
+pub(super) fn lint_levels(attributes: &[Attribute]) -> Vec<Attribute> {
+    let is_level = |it: &&Attribute| {
+        ["allow", "expect", "warn", "deny", "forbid"]
+            .iter()
+            .any(|level| it.path().is_ident(level))
+    };
+    let mut levels: Vec<Attribute> = attributes.iter().filter(is_level).cloned().collect();
+    for level in &mut levels {
+        level.style = syn::AttrStyle::Outer;
+        if let syn::Meta::List(list) = &mut level.meta
+            && list.path.is_ident("expect")
+        {
+            list.path = syn::Ident::new("allow", list.path.segments[0].ident.span()).into();
+        }
+    }
+    levels
+}
+
+impl Builder<'_> {
+    pub(super) fn body(&mut self, parameters: Vec<Parameter>, mut body: Block) -> syn::Result<()> {
+        for Parameter {
+            argument,
+            whole,
+            pattern,
+        } in parameters
+        {
+            let source = argument.map_or_else(interface::input, interface::argument);
+            let mut value: Expr = Expr::Verbatim(source.into_token_stream());
+            if let Some(whole) = whole {
+                self.push_let(syntax::local(
+                    self.graph.variables.pattern(whole),
+                    Some(value),
+                ));
+                value = self.graph.variables.expr(whole);
+            }
+            self.push_let(syntax::local(pattern, Some(value)));
+        }
+        self.graph.items = take_items(&mut body);
+        let destination: Destination = match self.interface.returns_unit {
+            true => Destination::Unit,
+            false => Destination::Return,
+        };
+        self.statements(body, destination)?;
+        self.terminate(Terminator::Return(None));
+        Ok(())
+    }
+
+    /// A block that yields. `inside` runs in its braces, with the block that follows them.
+    pub(super) fn block(
+        &mut self,
+        mut block: Block,
+        mut braces: Braces,
+        inside: impl FnOnce(&mut Self, Block, BlockId) -> syn::Result<()>,
+    ) -> syn::Result<()> {
+        let original: Option<Block> = block
+            .stmts
+            .iter()
+            .any(|it| matches!(it, Stmt::Item(_)))
+            .then(|| block.clone());
+        let items: Vec<Item> = take_items(&mut block);
+        if items
+            .iter()
+            .all(|it| items::can_repeat(it) || is_macro_definition(it))
+        {
+            braces.items = items;
+        } else {
+            if let (Some(original), Some(body)) = (&original, &self.whole_body) {
+                items::check_move(&items, original, body)?;
+            }
+            self.graph.items.extend(items);
+        }
+        self.scoped(braces, |this, follow| inside(this, block, follow))
+    }
+
+    pub(super) fn statements(&mut self, block: Block, destination: Destination) -> syn::Result<()> {
+        let Block { brace_token, stmts } = block;
+        let split: usize = stmts
+            .iter()
+            .rposition(statement_suspends)
+            .map_or(0, |last| last + 1);
+        let mut rest = stmts.into_iter();
+        for _ in 0..split {
+            let Some(statement) = rest.next() else { break };
+            let is_last: bool = rest.len() == 0;
+            let (block, scope) = (self.block, self.scope);
+            let index: usize = self.graph[block].statements.len();
+            let was_reachable: bool = self.point.is_some();
+            let declared: Option<Pat> = match &statement {
+                Stmt::Local(local) => Some(local.pat.clone()),
+                _ => None,
+            };
+            match statement {
+                Stmt::Expr(tail, None) if is_last => return self.lower(tail, destination),
+                // What is left of it may diverge, which spares the block a value.
+                Stmt::Expr(last, Some(_))
+                    if is_last
+                        && !super::control::is_construct(&last)
+                        && destination != Destination::Unit =>
+                {
+                    let last: Expr = self.residual(last)?;
+                    let last: Stmt = self.delivery(last, Destination::Discard);
+                    self.deliver(
+                        syntax::block_expr(Block {
+                            brace_token,
+                            stmts: vec![last],
+                        }),
+                        destination,
+                    );
+                    return Ok(());
+                }
+                statement => self.statement(statement)?,
+            }
+            if was_reachable && self.point.is_none() && !is_last {
+                let any: Expr = syntax::call(quote!(__coro::any), []);
+                let declared =
+                    declared.map(|pattern| Stmt::Local(syntax::local(pattern, Some(any))));
+                let stmts: Vec<Stmt> = declared.into_iter().chain(rest).collect();
+                let mut dead: Stmt = self.delivery(
+                    syntax::block_expr(Block { brace_token, stmts }),
+                    destination,
+                );
+                let cursor = (
+                    std::mem::replace(&mut self.block, block),
+                    std::mem::replace(&mut self.scope, scope),
+                );
+                self.trace_statement(&mut dead);
+                (self.block, self.scope) = cursor;
+                self.graph[block]
+                    .statements
+                    .insert(index, Statement::Dead(dead));
+                return Ok(());
+            }
+        }
+        self.deliver(
+            syntax::block_expr(Block {
+                brace_token,
+                stmts: rest.collect(),
+            }),
+            destination,
+        );
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: Stmt) -> syn::Result<()> {
+        match statement {
+            Stmt::Item(Item::Macro(definition)) => self.enter(Entry::Macro(Box::new(definition))),
+            Stmt::Local(local) => return self.local(local),
+            Stmt::Expr(Expr::Call(call), _) if Mark::Guard.is_on(&call.attrs) => {
+                let message: &str = "this macro seems to declare a guard, which a state machine cannot see or hold across a yield: \
+                     put it in braces of its own to end the guard here, or add the `pinned` option";
+                return Err(syntax::error(&call.func, message));
+            }
+            Stmt::Expr(expr, None) if suspends(&expr) => {
+                return self.lower(expr, Destination::Unit);
+            }
+            Stmt::Expr(expr, Some(_)) if suspends(&expr) => {
+                // A value that leaves a scope is dropped after that scope's variables.
+                let expr: Expr = match super::control::may_discard_a_value(&expr) {
+                    true => self.residual(expr)?,
+                    false => expr,
+                };
+                return self.lower(expr, Destination::Discard);
+            }
+            Stmt::Expr(expr @ (Expr::Break(_) | Expr::Continue(_)), _) => {
+                self.deliver(expr, Destination::Discard)
+            }
+            other => self.push(other),
+        }
+        Ok(())
+    }
+
+    fn local(&mut self, mut local: Local) -> syn::Result<()> {
+        let attributes: Vec<Attribute> = lint_levels(&local.attrs);
+        let Some(init) = &mut local.init else {
+            self.push_let(local);
+            return Ok(());
+        };
+        if suspends(&init.expr) {
+            let annotation: Option<Type> = match &local.pat {
+                Pat::Type(typed) => Some((*typed.ty).clone()),
+                _ => None,
+            };
+            let mut value: Expr = syntax::take(&mut init.expr);
+            if !attributes.is_empty() && macros::kind(&value).is_none() {
+                value = syntax::block(
+                    vec![Stmt::Expr(value, None)],
+                    proc_macro2::Span::call_site(),
+                );
+            }
+            syntax::attributes(&mut value)
+                .into_iter()
+                .for_each(|it| it.extend(attributes.clone()));
+            *init.expr = self.typed_residual(value, annotation)?;
+            if !matches!(super::trace::pattern_access(&local.pat), Access::Take(_)) {
+                self.make_rvalue(&mut init.expr);
+            }
+            if init.diverge.is_some() {
+                *init.expr = syntax::parenthesised(
+                    syntax::take(&mut init.expr),
+                    proc_macro2::Span::call_site(),
+                );
+            }
+            local.attrs = attributes;
+        }
+        let Some((_, otherwise)) = init.diverge.take_if(|(_, it)| suspends(it)) else {
+            self.push_let(local);
+            return Ok(());
+        };
+        self.let_else(local, *otherwise)
+    }
+
+    fn let_else(&mut self, mut local: Local, body: Expr) -> syn::Result<()> {
+        self.trace_through(|this| this.trace_initialiser(&mut local));
+        let variables: Vec<VariableId> = marks::bindings(&local.pat);
+        let (otherwise, next): (BlockId, BlockId) = (self.branch(), self.branch());
+        self.terminate(Terminator::LetElse {
+            local,
+            otherwise,
+            next,
+        });
+        self.start(otherwise);
+        self.lower(body, Destination::Unit)?;
+        self.start(next);
+        self.bind(variables);
+        Ok(())
+    }
+
+    /// Begins a branch whose pattern has bound `variables`.
+    pub(super) fn bind(&mut self, variables: Vec<VariableId>) {
+        if !variables.is_empty() {
+            self.declare(&variables, Action::Bind);
+            self.graph[self.block]
+                .statements
+                .push(Statement::Bound(variables));
+        }
+    }
+}

@@ -1,0 +1,368 @@
+//! Follows yield-free code without changing it, and records what it does to variables.
+//!
+//! This file has the uses. `flow` has the branches and loops, and `captures` the closures and macros.
+
+mod captures;
+mod flow;
+
+use super::Builder;
+use crate::machine::graph::{Access, Action, Event, Evidence, PointId, Projection};
+use crate::machine::macros;
+use crate::machine::marks::{self, Mark};
+use crate::machine::syntax;
+use crate::machine::variables::VariableId;
+use quote::ToTokens;
+use syn::visit::{self, Visit};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Arm, Block, Expr, Local, Pat, Stmt, UnOp};
+
+/// What matching `pattern` does to a place.
+pub(super) fn pattern_access(pattern: &Pat) -> Access {
+    struct Binds(bool);
+
+    impl Visit<'_> for Binds {
+        fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
+            self.0 |= marks::marked_variable(&binding.attrs).is_some();
+            visit::visit_pat_ident(self, binding);
+        }
+    }
+
+    match pattern {
+        Pat::Type(it) => pattern_access(&it.pat),
+        Pat::Paren(it) => pattern_access(&it.pat),
+        _ if is_moving_binding(pattern) => Access::Take(Evidence::Some),
+        // Whatever is left of the `Option` is `None`.
+        _ if wrapped_binding(pattern) == Some("Some") => Access::Take(Evidence::None),
+        _ => {
+            let mut binds: Binds = Binds(false);
+            binds.visit_pat(pattern);
+            if binds.0 {
+                Access::Destructure
+            } else {
+                Access::Read
+            }
+        }
+    }
+}
+
+fn is_moving_binding(pattern: &Pat) -> bool {
+    matches!(pattern, Pat::Ident(it) if it.by_ref.is_none() && it.subpat.is_none() && marks::marked_variable(&it.attrs).is_some())
+}
+
+/// The variant, if `pattern` is `Some(x)`, `Ok(x)` or `Err(x)`.
+fn wrapped_binding(pattern: &Pat) -> Option<&'static str> {
+    let Pat::TupleStruct(it) = pattern else {
+        return None;
+    };
+    let binds: bool = it.elems.len() == 1 && is_moving_binding(&it.elems[0]);
+    ["Some", "Ok", "Err"]
+        .into_iter()
+        .find(|name| binds && it.path.is_ident(name))
+}
+
+/// What a `match` does to its scrutinee.
+pub(super) fn arms_access(arms: &[Arm]) -> Access {
+    match arms {
+        [only] if only.guard.is_none() => pattern_access(&only.pat),
+        [one, other]
+            if one.guard.is_none() && other.guard.is_none() && empties(&one.pat, &other.pat) =>
+        {
+            Access::Take(Evidence::None)
+        }
+        _ if arms
+            .iter()
+            .all(|arm| pattern_access(&arm.pat) == Access::Read) =>
+        {
+            Access::Read
+        }
+        _ => Access::Destructure,
+    }
+}
+
+/// Whether two arms leave nothing of an `Option` or a `Result`.
+fn empties(one: &Pat, other: &Pat) -> bool {
+    match (wrapped_binding(one), wrapped_binding(other)) {
+        (Some("Some"), _) | (Some("Ok"), Some("Err")) | (Some("Err"), Some("Ok")) => true,
+        (None, Some("Some")) => one.to_token_stream().to_string() == "None",
+        _ => false,
+    }
+}
+
+/// Visits the operands of an expression that takes them all by value, in the order written.
+struct Operands<'a, 'b>(&'a mut Builder<'b>, Evidence);
+
+impl VisitMut for Operands<'_, '_> {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        self.0.trace_value(expr, self.1);
+    }
+
+    fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
+
+    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
+
+    fn visit_path_mut(&mut self, _: &mut syn::Path) {}
+}
+
+impl Builder<'_> {
+    pub(super) fn record(&mut self, event: Event) {
+        if let Some(diverted) = &mut self.diverted {
+            return diverted.push(event);
+        }
+        if self.graph.scopes.declaration(event.variable).is_none() {
+            return;
+        }
+        self.graph[self.block].mentions.push(event.variable);
+        let changes: bool = matches!(event.action, Action::Assign | Action::Use(Access::Take(_)));
+        self.changes +=
+            usize::from(changes && !self.graph.variables[event.variable].shape.is_inert());
+        if let Some(point) = self.point {
+            self.graph.flow[point].events.push(event);
+        }
+    }
+
+    /// A new point that follows each of `sources`, if any is reachable.
+    pub(super) fn join(
+        &mut self,
+        sources: impl IntoIterator<Item = Option<PointId>>,
+    ) -> Option<PointId> {
+        let mut joined: Option<PointId> = None;
+        for source in sources.into_iter().flatten() {
+            let point: PointId = *joined.get_or_insert_with(|| self.graph.add_point(self.block));
+            self.graph.flow.update_edge(source, point, ());
+        }
+        joined
+    }
+
+    /// Traces the operand of a terminator, whose successors are kept even if it diverges.
+    pub(super) fn trace_through(&mut self, trace: impl FnOnce(&mut Self)) {
+        let before: Option<PointId> = self.point;
+        trace(self);
+        if self.point.is_none() {
+            self.point = self.join([before]);
+        }
+    }
+
+    pub(super) fn trace_statement(&mut self, statement: &mut Stmt) {
+        match statement {
+            Stmt::Local(local) => self.trace_initialiser(local),
+            Stmt::Expr(expr, _) => self.trace_value(expr, Evidence::Some),
+            Stmt::Item(_) | Stmt::Macro(_) => {}
+        }
+    }
+
+    fn trace_block(&mut self, block: &mut Block) {
+        block
+            .stmts
+            .iter_mut()
+            .for_each(|it| self.trace_statement(it));
+    }
+
+    pub(super) fn trace_initialiser(&mut self, local: &mut Local) {
+        let Some(init) = &mut local.init else {
+            return;
+        };
+        self.trace_place(&mut init.expr, pattern_access(&local.pat));
+        if let Some((_, otherwise)) = &mut init.diverge {
+            let tested: Option<PointId> = self.point;
+            self.point = self.join([tested]);
+            self.trace_value(otherwise, Evidence::None);
+            self.point = self.join([tested]);
+        }
+    }
+
+    pub(super) fn trace_place(&mut self, place: &mut Expr, access: Access) {
+        self.trace_projected(place, Action::Use(access), Vec::new());
+    }
+
+    /// `path` leads from `place` to the part that is used, innermost step last.
+    fn trace_projected(&mut self, place: &mut Expr, mut action: Action, mut path: Vec<Projection>) {
+        let base: &mut Expr = match place {
+            Expr::Path(name) => {
+                if let Some(variable) = marks::marked_variable(&name.attrs) {
+                    if action == Action::Use(Access::Receive) && path.is_empty() {
+                        name.attrs.push(Mark::Receiver.attribute());
+                    }
+                    path.reverse();
+                    let span = name.path.segments[0].ident.span();
+                    self.record(Event {
+                        variable,
+                        action,
+                        path,
+                        by_name: false,
+                        span,
+                    });
+                }
+                return;
+            }
+            Expr::Paren(it) => &mut it.expr,
+            Expr::Group(it) => &mut it.expr,
+            Expr::Field(it) => {
+                path.push(Projection::Field(it.member.clone()));
+                &mut it.base
+            }
+            Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => {
+                path.push(Projection::Deref);
+                &mut it.expr
+            }
+            Expr::Index(it) => {
+                path.push(Projection::Index);
+                // Nothing can be moved out through an index.
+                if matches!(action, Action::Use(Access::Take(_))) {
+                    action = Action::Use(Access::Borrow);
+                }
+                // The container must still be there once the index has been evaluated.
+                self.trace_value(&mut it.index, Evidence::None);
+                &mut it.expr
+            }
+            other => return self.trace_value(other, Evidence::Some),
+        };
+        if action == Action::Assign && !path.is_empty() {
+            action = Action::Use(Access::Refill);
+        }
+        self.trace_projected(base, action, path);
+    }
+
+    fn trace_assignee(&mut self, left: &mut Expr) {
+        match syntax::assignees(left) {
+            Some(parts) => parts.into_iter().for_each(|part| self.trace_assignee(part)),
+            None => self.trace_projected(left, Action::Assign, Vec::new()),
+        }
+    }
+
+    pub(super) fn trace_value(&mut self, expr: &mut Expr, evidence: Evidence) {
+        match expr {
+            Expr::Path(_) | Expr::Field(_) | Expr::Index(_) => {
+                self.trace_place(expr, Access::Take(evidence))
+            }
+            Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => {
+                self.trace_place(expr, Access::Take(Evidence::None))
+            }
+            Expr::Paren(it) => self.trace_value(&mut it.expr, evidence),
+            Expr::Group(it) => self.trace_value(&mut it.expr, evidence),
+            Expr::Reference(it) if it.mutability.is_some() => {
+                self.trace_place(&mut it.expr, Access::BorrowMut)
+            }
+            Expr::Reference(it) => self.trace_place(&mut it.expr, Access::Borrow),
+            Expr::RawAddr(it) => match it.mutability {
+                syn::PointerMutability::Mut(_) => self.trace_place(&mut it.expr, Access::BorrowMut),
+                syn::PointerMutability::Const(_) => self.trace_place(&mut it.expr, Access::Borrow),
+            },
+            Expr::Let(it) => self.trace_place(&mut it.expr, pattern_access(&it.pat)),
+            Expr::Assign(it) => {
+                match syntax::assignees(&mut it.left).map(|parts| parts.is_empty()) {
+                    Some(true) => self.trace_place(&mut it.right, Access::Read),
+                    Some(false) => self.trace_place(&mut it.right, Access::Destructure),
+                    None => self.trace_value(&mut it.right, Evidence::Some),
+                }
+                self.trace_assignee(&mut it.left);
+            }
+            Expr::Binary(it) if syntax::is_lazy(&it.op) => self.trace_lazy(it),
+            Expr::Binary(it) if syntax::is_comparison(&it.op) => {
+                self.trace_place(&mut it.left, Access::Read);
+                self.trace_place(&mut it.right, Access::Read);
+            }
+            Expr::Binary(it) if syntax::is_compound_assignment(&it.op) => {
+                self.trace_value(&mut it.right, Evidence::None);
+                self.trace_place(&mut it.left, Access::Update);
+            }
+            Expr::MethodCall(it) => {
+                let consumes: bool =
+                    it.method == "into" || it.method.to_string().starts_with("into_");
+                let access: Access = match consumes {
+                    true if it.method == "into" => Access::Take(Evidence::Some),
+                    true => Access::Take(Evidence::Strong),
+                    false => Access::Receive,
+                };
+                self.trace_call(&mut it.receiver, access, it.args.iter_mut(), Evidence::Some);
+            }
+            Expr::Call(call) => match macros::call_kind(call) {
+                Some(kind) => self.trace_macro(call, kind),
+                None => self.trace_function_call(call),
+            },
+            Expr::Struct(it) => {
+                it.fields
+                    .iter_mut()
+                    .for_each(|field| self.trace_value(&mut field.expr, Evidence::Some));
+                if let Some(base) = &mut it.rest {
+                    self.trace_place(base, Access::Destructure);
+                }
+            }
+            Expr::Closure(it) => self.trace_closure(it.capture.is_some(), |this| {
+                this.trace_value(&mut it.body, Evidence::Some)
+            }),
+            Expr::Async(it) => {
+                self.trace_closure(it.capture.is_some(), |this| this.trace_block(&mut it.block))
+            }
+            Expr::Unsafe(it) => self.trace_block(&mut it.block),
+            Expr::Block(it) => self.trace_labelled(it),
+            Expr::If(it) => self.trace_if(it),
+            Expr::Match(it) => self.trace_match(it),
+            Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) => self.trace_loop(expr),
+            Expr::Break(_) | Expr::Continue(_) => self.trace_jump(expr),
+            Expr::Return(it) => {
+                it.expr
+                    .iter_mut()
+                    .for_each(|value| self.trace_value(value, Evidence::Some));
+                self.point = None;
+            }
+            Expr::Const(_) | Expr::Lit(_) => {}
+            Expr::Binary(_) | Expr::Unary(_) | Expr::Cast(_) | Expr::Range(_) => {
+                visit_mut::visit_expr_mut(&mut Operands(self, Evidence::None), expr);
+            }
+            _ => visit_mut::visit_expr_mut(&mut Operands(self, Evidence::Some), expr),
+        }
+    }
+
+    fn trace_function_call(&mut self, call: &mut syn::ExprCall) {
+        let name: String = match &*call.func {
+            Expr::Path(it) => it
+                .path
+                .segments
+                .iter()
+                .map(|it| format!("::{}", it.ident))
+                .collect(),
+            _ => String::new(),
+        };
+        let consumes: bool = name.ends_with("::drop") || name.ends_with("::into_iter");
+        let evidence: Evidence = if consumes {
+            Evidence::Strong
+        } else {
+            Evidence::Some
+        };
+        self.trace_call(
+            &mut call.func,
+            Access::Receive,
+            call.args.iter_mut(),
+            evidence,
+        );
+        if name.ends_with("::process::exit") || name.ends_with("::process::abort") {
+            self.point = None;
+        }
+    }
+
+    /// A receiver that is a variable must still be there once the arguments have been evaluated.
+    fn trace_call<'e>(
+        &mut self,
+        receiver: &mut Expr,
+        access: Access,
+        arguments: impl Iterator<Item = &'e mut Expr>,
+        evidence: Evidence,
+    ) {
+        let is_variable: bool = root_variable(receiver).is_some();
+        if !is_variable {
+            self.trace_place(receiver, access);
+        }
+        arguments.for_each(|it| self.trace_value(it, evidence));
+        if is_variable {
+            self.trace_place(receiver, access);
+        }
+    }
+}
+
+/// The variable of a place that is made of fields alone.
+fn root_variable(place: &Expr) -> Option<VariableId> {
+    match syntax::unwrapped(place) {
+        Expr::Field(it) => root_variable(&it.base),
+        other => marks::variable(other),
+    }
+}

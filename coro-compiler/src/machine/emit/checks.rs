@@ -1,0 +1,218 @@
+//! Writes the code that is only there to be type-checked.
+//!
+//! A marker, `Type<T>`, stands for a type that inference will find. It is tied to its variable in
+//! unreachable code, which the borrow checker skips. Questions about the type are asked at the very
+//! end of the closure, when inference has seen every use.
+
+use super::Emitter;
+use crate::machine::graph::{Access, Action, Event, Projection};
+use crate::machine::interface;
+use crate::machine::variables::{Origin, Variable, VariableId};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Expr;
+
+/// The markers that the code written so far has turned out to need.
+#[derive(Default)]
+pub(super) struct Markers {
+    yield_type: bool,
+    resume_type: bool,
+}
+
+fn unreachable(statements: TokenStream) -> TokenStream {
+    match statements.is_empty() {
+        true => statements,
+        false => quote!(if false { __coro::never(); #statements }),
+    }
+}
+
+/// `Yes` or `No`, as a value of that type.
+fn has_destructor(marker: &Ident) -> TokenStream {
+    quote!(__coro::has_destructor!(#marker))
+}
+
+/// Fails the build at `variable`, with `message`, unless `answer` is `No`.
+fn refuse(variable: &Variable, answer: TokenStream, message: &str, label: &str) -> TokenStream {
+    let span: Span = variable.ident.span();
+    let demand = quote_spanned!(span=> let _: &dyn __Accepted = &__answer;);
+    let answer = quote_spanned!(span=> let __answer = #answer;);
+    quote!({
+        #[diagnostic::on_unimplemented(message = #message, label = #label)]
+        trait __Accepted {}
+        #[diagnostic::do_not_recommend]
+        impl __Accepted for __coro::No {}
+        #answer
+        #demand
+    })
+}
+
+fn released_message(variable: &Variable) -> String {
+    let name: &str = &variable.name;
+    let fix: String = match variable.origin {
+        Origin::Written => format!(
+            "write `drop({name})` where it should end, or `{{{{ {name} }}}}.method()` if a call consumes it, or add the `pinned` option"
+        ),
+        _ => {
+            "give it a name, and write `drop(name)` where it should end, or add the `pinned` option"
+                .to_owned()
+        }
+    };
+    format!(
+        "`{name}` has a destructor, and a state machine cannot tell whether its last use consumed it: {fix}"
+    )
+}
+
+impl Emitter<'_> {
+    pub(super) fn tie(&self, variable: VariableId) -> TokenStream {
+        if !self.plan.facts[variable.0].needs_type() {
+            return TokenStream::new();
+        }
+        let (marker, name) = (
+            self.names.type_of(variable),
+            &self.plan.layout.graph.variables[variable].ident,
+        );
+        unreachable(quote!(#marker.is_type_of(&#name);))
+    }
+
+    /// Declares the slot of `variable`.
+    pub(super) fn slot(&self, variable: VariableId, contents: Option<&Ident>) -> TokenStream {
+        let (slot, policy, marker) = (
+            self.names.slot(variable),
+            self.names.policy(variable),
+            self.names.type_of(variable),
+        );
+        let contents: TokenStream = contents.map_or(quote!(__coro::empty()), |it| quote!(#it));
+        let tie: TokenStream = unreachable(quote!(#slot = #policy.keep(#marker.any());));
+        quote!(let mut #slot = #contents; #tie)
+    }
+
+    /// `variable`, moved into a value for its slot.
+    pub(super) fn kept(&self, variable: VariableId) -> TokenStream {
+        let (policy, name) = (
+            self.names.policy(variable),
+            &self.plan.layout.graph.variables[variable].ident,
+        );
+        quote!(#policy.keep(#name))
+    }
+
+    /// The part of a `let` that coerces `value` to the yielded type.
+    pub(super) fn item(&mut self, value: &Expr) -> TokenStream {
+        match self.interface.written_yield_type() {
+            Some(ty) => quote!(: #ty = #value),
+            None => {
+                self.markers.yield_type = true;
+                quote!(= __yield_type.coerce(#value))
+            }
+        }
+    }
+
+    pub(super) fn unreachable_yield(&mut self, value: &Expr) -> TokenStream {
+        self.markers.resume_type = true;
+        let item: TokenStream = self.item(value);
+        let leave: TokenStream = self
+            .interface
+            .leave(quote!(__coro::Stepped::Yielded(__item)));
+        quote!(({ let __item #item; if false { #leave } __resume_type.any() }))
+    }
+
+    /// What goes at the beginning of the closure, and what at its end.
+    pub(super) fn checks(&self) -> (TokenStream, TokenStream) {
+        let variables = &self.plan.layout.graph.variables;
+        let (mut markers, mut checks): (Vec<Ident>, TokenStream) = Default::default();
+        for id in variables
+            .ids()
+            .filter(|it| self.plan.facts[it.0].needs_type())
+        {
+            let (facts, marker, variable) = (
+                &self.plan.facts[id.0],
+                self.names.type_of(id),
+                &variables[id],
+            );
+            if facts.has_slot {
+                let policy: Ident = self.names.policy(id);
+                let answer: TokenStream = if facts.always_kept {
+                    quote!(__coro::Yes)
+                } else {
+                    has_destructor(&marker)
+                };
+                checks.extend(quote!(#policy.is_type_of(&#answer);));
+                markers.push(policy);
+            }
+            if facts.is_released {
+                checks.extend(refuse(
+                    variable,
+                    has_destructor(&marker),
+                    &released_message(variable),
+                    "this would be dropped before its scope ends",
+                ));
+            }
+            if facts.must_be_direct {
+                let message: String = format!(
+                    "a field of `{}` is moved out before a yield, and another is used after it: \
+                     take it apart with a `let` pattern first, or add the `pinned` option",
+                    variable.name
+                );
+                checks.extend(refuse(
+                    variable,
+                    quote!((&#marker).__coro_is_pointer()),
+                    &message,
+                    "this is a pointer",
+                ));
+            }
+            markers.push(marker);
+        }
+        let named =
+            |is_needed: bool, name: &str| is_needed.then(|| Ident::new(name, Span::call_site()));
+        markers.extend(named(self.markers.yield_type, "__yield_type"));
+        markers.extend(named(self.markers.resume_type, "__resume_type"));
+        let input: Ident = interface::input();
+        let tie: Option<TokenStream> = self
+            .markers
+            .resume_type
+            .then(|| unreachable(quote!(__resume_type.is_type_of(&#input);)));
+        (
+            quote!(#(let #markers = __coro::Type::INFERRED;)* #tie),
+            unreachable(checks),
+        )
+    }
+
+    /// A `move` generator binds its captures anew. This makes the outer `mut` count as used, and
+    /// makes its absence an error, as a closure would.
+    pub(super) fn capture_checks(&self) -> TokenStream {
+        let flow = &self.plan.layout.graph.flow;
+        let check = |(name, variable): (&Ident, VariableId)| {
+            let events = flow
+                .node_weights()
+                .flat_map(|point| &point.events)
+                .filter(|it| it.variable == variable);
+            let is_direct = |event: &&Event| {
+                event
+                    .path
+                    .iter()
+                    .all(|it| matches!(it, Projection::Field(_)))
+            };
+            let is_write = |event: &&Event| {
+                event.action == Action::Assign || event.access().is_some_and(Access::mutates)
+            };
+            let written = events.filter(is_write).find(is_direct).map(|event| {
+                let fields = event.path.iter().filter_map(|it| match it {
+                    Projection::Field(field) => Some(field),
+                    _ => None,
+                });
+                quote_spanned!(event.span=> let _ = &mut #name #(.#fields)*;)
+            });
+            quote!(#written let _ = &mut { #name };)
+        };
+        let captures = self
+            .arguments
+            .iter()
+            .filter_map(|it| Some((&it.ident, it.capture?)));
+        let checks: TokenStream = captures.map(check).collect();
+        match checks.is_empty() {
+            true => checks,
+            false => {
+                quote!(#[allow(unused_braces, clippy::all)] if false { #checks __coro::never() })
+            }
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! Writes the jumps, and among them the ways out of a region.
+//!
+//! An exit moves out the variables that its root is handed. A younger value that is left behind may
+//! borrow one of them until it is dropped, or may hide its name. So the exit goes in stages: it takes
+//! what it can, breaks out past that value, and goes on from there.
+//!
+//! ```text
+//! let a = ..;  let (item,) = 'exit: { let b = borrow(&a); ..; break 'exit (item,) };  save(a)
+//! ```
+
+use super::names;
+use super::region::Region;
+use crate::machine::graph::{BlockId, JumpId, PointId};
+use crate::machine::holds::{Held, Part};
+use crate::machine::regions::{LevelId, Member, Root};
+use crate::machine::scopes::Entry;
+use crate::machine::variables::{Origin, VariableId};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::Lifetime;
+
+pub(super) enum Local {
+    Variable(VariableId),
+    Barrier(Barrier),
+}
+
+/// A place between two statements, to which an exit can break out.
+pub(super) struct Barrier {
+    /// The index of the statement after it.
+    pub piece: usize,
+    /// That statement keeps temporaries while its branches run.
+    pub has_temporaries: bool,
+    pub stages: Vec<Stage>,
+}
+
+pub(super) struct Stage {
+    label: Lifetime,
+    pattern: TokenStream,
+    rest: TokenStream,
+}
+
+impl Barrier {
+    /// Puts what follows the barrier in a labelled block for each exit that stops at it.
+    pub fn wrap(self, pieces: &mut Vec<TokenStream>) {
+        for Stage {
+            label,
+            pattern,
+            rest,
+        } in self.stages
+        {
+            let inside: Vec<TokenStream> = pieces.split_off(self.piece);
+            pieces.push(quote!(let #pattern = #label: { #(#inside)*; __coro::never() }; #rest));
+        }
+    }
+}
+
+impl Region<'_, '_> {
+    fn stashed(&self, point: Option<PointId>) -> &[VariableId] {
+        point
+            .and_then(|it| self.emitter.plan.stashes.get(&it))
+            .map_or(&[], Vec::as_slice)
+    }
+
+    /// The statements that fill the slots at the end of `point`.
+    pub fn stashes(&self, point: Option<PointId>) -> TokenStream {
+        let stash = |variable: &VariableId| {
+            let (slot, kept) = (
+                self.emitter.names.slot(*variable),
+                self.emitter.kept(*variable),
+            );
+            quote!(#slot = #kept;)
+        };
+        self.stashed(point).iter().map(stash).collect()
+    }
+
+    pub fn stashes_at(&self, jump: JumpId) -> TokenStream {
+        self.stashes(self.emitter.plan.layout.graph[jump].from)
+    }
+
+    /// The statements that take `jump`. `item` is what it yields, and `is_embedded` says that it is
+    /// inside the statement or the condition that is being written.
+    pub fn exit(
+        &mut self,
+        jump: JumpId,
+        item: Option<TokenStream>,
+        is_embedded: bool,
+    ) -> TokenStream {
+        let layout = &self.emitter.plan.layout;
+        let target: BlockId = layout.graph[jump].to;
+        if layout.graph[jump].from.is_none() {
+            return quote!(__coro::never());
+        }
+        if layout.roots[target.0].is_some() {
+            return self.hand_over(jump, item, is_embedded);
+        }
+        if self.emitter.code[target.0].only_returns {
+            return self
+                .emitter
+                .interface
+                .complete(None, self.emitter.definition.span);
+        }
+        self.targets.insert(target);
+        let (stashes, label) = (self.stashes_at(jump), names::block_label(target));
+        match layout.graph.scopes.entry(layout.graph[target].scope) {
+            Entry::Loop { head } if *head == target => quote!(#stashes continue #label),
+            _ => quote!(#stashes break #label),
+        }
+    }
+
+    /// The level that a jump to `target` enters from outside.
+    fn entered(&self, target: BlockId) -> Option<LevelId> {
+        match self.emitter.plan.layout.roots[target.0] {
+            Some(Root::Head(level)) if level != self.level => Some(level),
+            _ => None,
+        }
+    }
+
+    fn hand_over(
+        &mut self,
+        jump: JumpId,
+        item: Option<TokenStream>,
+        is_embedded: bool,
+    ) -> TokenStream {
+        let plan = self.emitter.plan;
+        let target: BlockId = plan.layout.graph[jump].to;
+        let installed: &[Held] = self
+            .entered(target)
+            .map_or(&[], |level| &plan.in_place[level.0]);
+        let held: Vec<&Held> = plan.carried[target.0].iter().chain(installed).collect();
+        let (stops, stage_of): (Vec<usize>, Vec<usize>) = self.stages(&held, is_embedded);
+
+        // A value is taken from its variable in its own stage, and passed along after that.
+        let value = |index: usize, stage: usize| match stage_of[index] == stage {
+            true => self.source(held[index], jump),
+            false => self
+                .emitter
+                .names
+                .in_transit(held[index])
+                .into_token_stream(),
+        };
+        let last: Vec<TokenStream> = (0..held.len())
+            .map(|index| value(index, stops.len()))
+            .collect();
+        let (carried, installed) = last.split_at(plan.carried[target.0].len());
+        let mut code: TokenStream = self.arrive(target, carried, installed, item.as_ref());
+        let mut stages: Vec<(usize, Stage)> = Vec::new();
+        for (stage, stop) in stops.iter().enumerate().rev() {
+            let taken = (0..held.len()).filter(|index| stage_of[*index] <= stage);
+            let values = item
+                .iter()
+                .cloned()
+                .chain(taken.clone().map(|index| value(index, stage)));
+            let names = item
+                .iter()
+                .cloned()
+                .chain(taken.map(|index| value(index, stage + 1)));
+            let label: Lifetime = names::label(&format!("exit{}_", jump.0), stage);
+            let rest: TokenStream =
+                std::mem::replace(&mut code, quote!(break #label (#(#values,)*)));
+            stages.push((
+                *stop,
+                Stage {
+                    label,
+                    pattern: quote!((#(#names,)*)),
+                    rest,
+                },
+            ));
+        }
+        for (stop, stage) in stages {
+            if let Local::Barrier(barrier) = &mut self.locals[stop] {
+                barrier.stages.push(stage);
+            }
+        }
+        code
+    }
+
+    /// The barriers to stop at, from the inside out, and the stage in which each of `held` is taken.
+    fn stages(&self, held: &[&Held], is_embedded: bool) -> (Vec<usize>, Vec<usize>) {
+        let variables = &self.emitter.plan.layout.graph.variables;
+        let (mut stops, mut stage_of): (Vec<usize>, Vec<usize>) = (Vec::new(), vec![0; held.len()]);
+        let (mut is_blocked, mut stop): (bool, Option<usize>) = (is_embedded, None);
+        for (position, local) in self.locals.iter().enumerate().rev() {
+            let id: VariableId = match local {
+                Local::Variable(id) => *id,
+                Local::Barrier(barrier) => {
+                    if std::mem::take(&mut is_blocked) || barrier.has_temporaries {
+                        stop = Some(position);
+                    }
+                    continue;
+                }
+            };
+            let variable = &variables[id];
+            let mut parts = (0..held.len())
+                .filter(|index| held[*index].variable == id)
+                .peekable();
+            let is_held: bool = parts.peek().is_some();
+            if is_held && (variable.shadowed || !variable.shape.is_copy()) {
+                stops.extend(stop.take());
+            }
+            parts.for_each(|index| stage_of[index] = stops.len());
+            is_blocked |= variable.shadows
+                || !(is_held || variable.shape.is_inert() || variable.origin == Origin::Temporary);
+        }
+        (stops, stage_of)
+    }
+
+    fn source(&self, held: &Held, jump: JumpId) -> TokenStream {
+        let graph = &self.emitter.plan.layout.graph;
+        let name = &graph.variables[held.variable].ident;
+        match &held.part {
+            Part::Whole => name.to_token_stream(),
+            Part::Field(field) => quote!(#name.#field),
+            Part::Slot if self.stashed(graph[jump].from).contains(&held.variable) => {
+                self.emitter.kept(held.variable)
+            }
+            Part::Slot => self.emitter.names.slot(held.variable).into_token_stream(),
+        }
+    }
+
+    /// The last stage.
+    fn arrive(
+        &self,
+        target: BlockId,
+        carried: &[TokenStream],
+        installed: &[TokenStream],
+        item: Option<&TokenStream>,
+    ) -> TokenStream {
+        let states = &self.emitter.states;
+        let state = states.reference(self.level);
+        let tuple: TokenStream = quote!((#(#carried,)*));
+        match (
+            self.emitter.plan.layout.roots[target.0],
+            self.entered(target),
+        ) {
+            (Some(Root::Resume(_)), _) => {
+                let variant: TokenStream = states.variant(Member::Region(target), carried.iter());
+                let leave: TokenStream = self
+                    .emitter
+                    .interface
+                    .leave(quote!(__coro::Stepped::Yielded(#item)));
+                quote!(__coro::put(#state, #variant); #leave)
+            }
+            (_, Some(level)) => {
+                let inner: TokenStream = states.placeholder(level);
+                let variant: TokenStream =
+                    states.variant(Member::Level(level), installed.iter().chain([&inner]));
+                let label: Lifetime = names::label("enter", level.0);
+                quote!(__coro::put(#state, #variant); break #label __coro::Enter::Head(#tuple))
+            }
+            (Some(Root::Head(level)), _) => {
+                let (enter, label) = (names::enter(level), names::label("loop", level.0));
+                quote!(#enter = __coro::Enter::Head(#tuple); continue #label)
+            }
+            _ => {
+                let label: Lifetime = names::block_label(target);
+                quote!(break #label #tuple)
+            }
+        }
+    }
+}

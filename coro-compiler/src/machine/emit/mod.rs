@@ -1,0 +1,133 @@
+//! Pass 6: writes the closure.
+//!
+//! In: a `Plan`. Out: an expression that declares the state's enums, and joins the first state and
+//! the closure that advances it.
+//!
+//! ```text
+//! enum State<T> { Loop1(Loop1, T), Start, Complete, Panicked }
+//! machine::new(State::Start, |state, input| { match state { .. } .. })
+//! ```
+//!
+//! `state` has the enums, `level` the switch and the loops, `region` the code between roots, `exit`
+//! the ways out of it, `fragment` the user's own code, and `checks` what only rustc can verify.
+
+mod checks;
+mod exit;
+mod fragment;
+mod level;
+mod names;
+mod region;
+mod state;
+
+use super::holds::Plan;
+use super::interface::{self, Interface, Protocol};
+use super::regions::BODY;
+use super::resolve::Argument;
+use crate::definition::{Captures, Definition};
+use names::Names;
+use proc_macro2::TokenStream;
+use quote::quote;
+use state::States;
+
+pub(super) struct Emitter<'a> {
+    definition: &'a Definition,
+    interface: &'a Interface,
+    plan: &'a Plan,
+    arguments: &'a [Argument],
+    names: Names<'a>,
+    states: States<'a>,
+    /// The user's code, which is taken out block by block as it is emitted.
+    code: Vec<region::Code>,
+    markers: checks::Markers,
+}
+
+pub(super) fn emit(
+    definition: &Definition,
+    interface: &Interface,
+    arguments: &[Argument],
+    mut plan: Plan,
+) -> TokenStream {
+    let code: Vec<region::Code> = plan
+        .layout
+        .graph
+        .blocks
+        .iter_mut()
+        .map(region::Code::take)
+        .collect();
+    let plan: &Plan = &plan;
+    let mut emitter: Emitter<'_> = Emitter {
+        definition,
+        interface,
+        plan,
+        arguments,
+        names: Names::new(plan),
+        states: States::new(definition, plan, arguments.len()),
+        code,
+        markers: checks::Markers::default(),
+    };
+    let closure: TokenStream = emitter.closure();
+    let items = &plan.layout.graph.items;
+    let items = items.iter().map(|item| match item {
+        syn::Item::Macro(_) => quote!(#[allow(unused_macros)] #item),
+        _ => quote!(#item),
+    });
+    let enums: TokenStream = emitter.states.declarations();
+    let start: TokenStream = emitter.states.start(arguments.iter().map(|it| &it.ident));
+    let captures: TokenStream = emitter.capture_checks();
+    let constructor: TokenStream = emitter.constructor();
+    // Splitting hides from these lints what the user's code does, or trips them itself.
+    let lints: TokenStream = quote! {
+        unreachable_code, unused_assignments, unused_braces, unused_labels, unused_mut, unused_parens,
+        clippy::blocks_in_conditions, clippy::borrow_deref_ref, clippy::deref_addrof,
+        clippy::diverging_sub_expression, clippy::double_parens, clippy::explicit_auto_deref,
+        clippy::let_unit_value, clippy::needless_late_init, clippy::never_loop, clippy::unit_arg
+    };
+    quote!({
+        #[allow(unused_imports)]
+        use ::coro::__private::machine::{self as __coro, methods::*};
+        #enums
+        #(#items)*
+        #captures
+        #[allow(#lints)]
+        let __machine = #constructor(#start, #[inline(always)] #closure);
+        __machine
+    })
+}
+
+impl Emitter<'_> {
+    fn constructor(&self) -> TokenStream {
+        let Some(loan) = &self.definition.loan else {
+            return quote!(__coro::new);
+        };
+        let (input, output) = (
+            &self.definition.resume_type,
+            self.interface.output(self.definition),
+        );
+        quote!(__coro::lending::<dyn for<#loan> __coro::Loan<#loan, Input = #input, Output = #output>, _, _>)
+    }
+
+    fn closure(&mut self) -> TokenStream {
+        let mut body: TokenStream = self.level(BODY);
+        let (markers, checks): (TokenStream, TokenStream) = self.checks();
+        body = match self.interface.protocol {
+            Protocol::Unit => quote! {
+                let mut __stepped = __coro::Stepped::Complete(());
+                __coro::call(#[inline(always)] || { #body });
+                #checks
+                __stepped
+            },
+            _ if checks.is_empty() => body,
+            _ => quote!({ #body }; #checks __coro::never()),
+        };
+        let capture = (self.definition.captures != Captures::Borrow).then(|| quote!(move));
+        let (state, input) = (self.states.reference(BODY), interface::input());
+        if self.definition.loan.is_some() {
+            return quote!(#capture |#state, #input| { #markers #body });
+        }
+        let (resume_type, output) = (
+            &self.definition.resume_type,
+            self.interface.output(self.definition),
+        );
+        quote!(#capture |#state, #input: #resume_type| -> #output { #markers #body })
+    }
+}

@@ -1,0 +1,255 @@
+//! Declares the state: one enum for each level, generic in everything that it holds.
+//!
+//! Inference fills in the types, so no variable needs an annotation. The fields of a variant are in
+//! the reverse order of their declaration, which is the order in which they must be dropped.
+
+use crate::definition::Definition;
+use crate::machine::graph::BlockId;
+use crate::machine::holds::{Held, Part, Plan};
+use crate::machine::regions::{BODY, LevelId, Member, Root};
+use crate::machine::variables::VariableId;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// rustc prints this type in its errors about borrows, which is our one chance to give advice.
+const ADVICE: &str = "ToBorrowALocalAcrossAYieldAddTheOption_pinned";
+
+pub(super) struct States<'a> {
+    definition: &'a Definition,
+    plan: &'a Plan,
+    /// They take the first type parameters.
+    arguments: usize,
+    /// The type parameter of each part of each variable.
+    parameters: BTreeMap<VariableId, Vec<(Part, usize)>>,
+    /// For each level, the type parameters of its enum.
+    generics: Vec<BTreeSet<usize>>,
+    /// For each level, a resume point that holds nothing, if it has one.
+    empty_variants: Vec<Option<BlockId>>,
+}
+
+fn parameter(index: usize) -> Ident {
+    format_ident!("T{index}")
+}
+
+/// `path` or `path(fields)`, where `fields` has the oldest first.
+fn with_fields<T: ToTokens>(
+    path: TokenStream,
+    fields: impl DoubleEndedIterator<Item = T>,
+) -> TokenStream {
+    let fields: Vec<T> = fields.rev().collect();
+    if fields.is_empty() {
+        path
+    } else {
+        quote!(#path(#(#fields),*))
+    }
+}
+
+impl<'a> States<'a> {
+    pub fn new(definition: &'a Definition, plan: &'a Plan, arguments: usize) -> Self {
+        let levels: usize = plan.layout.levels.len();
+        let mut states: Self = Self {
+            definition,
+            plan,
+            arguments,
+            parameters: BTreeMap::new(),
+            generics: vec![BTreeSet::new(); levels],
+            empty_variants: vec![None; levels],
+        };
+        let mut count: usize = arguments;
+        states.generics[BODY.0].extend(0..arguments);
+        for level in (0..levels).rev().map(LevelId) {
+            let mut generics: BTreeSet<usize> = std::mem::take(&mut states.generics[level.0]);
+            for member in states.variants(level) {
+                let fields: &[Held] = match member {
+                    Member::Region(root) => &plan.carried[root.0],
+                    Member::Level(inner) => {
+                        generics.extend(&states.generics[inner.0]);
+                        &plan.in_place[inner.0]
+                    }
+                };
+                if let (Member::Region(root), []) = (member, fields) {
+                    states.empty_variants[level.0].get_or_insert(root);
+                }
+                for held in fields {
+                    let parts: &mut Vec<(Part, usize)> =
+                        states.parameters.entry(held.variable).or_default();
+                    if !parts.iter().any(|(part, _)| *part == held.part) {
+                        parts.push((held.part.clone(), count));
+                        count += 1;
+                    }
+                    generics.insert(states.parameter_of(held));
+                }
+            }
+            states.generics[level.0] = generics;
+        }
+        states
+    }
+
+    fn parameter_of(&self, held: &Held) -> usize {
+        let mut parts = self.parameters.get(&held.variable).into_iter().flatten();
+        parts
+            .find(|(part, _)| *part == held.part)
+            .map_or(0, |(_, index)| *index)
+    }
+
+    /// The members of `level` at which a step can begin, the start aside.
+    pub fn variants(&self, level: LevelId) -> Vec<Member> {
+        let layout = &self.plan.layout;
+        let is_variant = |member: &Member| match member {
+            Member::Region(root) => matches!(layout.roots[root.0], Some(Root::Resume(_))),
+            Member::Level(_) => true,
+        };
+        layout.levels[level.0]
+            .members
+            .iter()
+            .copied()
+            .filter(is_variant)
+            .collect()
+    }
+
+    pub fn name(&self, level: LevelId) -> Ident {
+        match level {
+            BODY => format_ident!("__State"),
+            _ => format_ident!("__Loop{}", level.0),
+        }
+    }
+
+    /// The `&mut` to the level's enum.
+    pub fn reference(&self, level: LevelId) -> Ident {
+        match level {
+            BODY => format_ident!("__state"),
+            _ => format_ident!("__loop{}", level.0),
+        }
+    }
+
+    fn variant_name(&self, member: Member) -> Ident {
+        match member {
+            Member::Level(level) => format_ident!("Loop{}", level.0),
+            Member::Region(root) => match self.plan.layout.roots[root.0] {
+                Some(Root::Resume(index)) => format_ident!("Yield{}", index + 1),
+                _ => format_ident!("Start"),
+            },
+        }
+    }
+
+    /// The level whose enum has `member` as a variant.
+    pub fn owner(&self, member: Member) -> LevelId {
+        match member {
+            Member::Region(root) => self.plan.layout.block_levels[root.0],
+            Member::Level(level) => self.plan.layout.levels[level.0].parent.unwrap_or(BODY),
+        }
+    }
+
+    pub fn path(&self, member: Member) -> TokenStream {
+        let (name, variant): (Ident, Ident) =
+            (self.name(self.owner(member)), self.variant_name(member));
+        quote!(#name::#variant)
+    }
+
+    /// The variant of `member`, as a value or a pattern. `fields` has the oldest first, and for a
+    /// level its enum last.
+    pub fn variant<T: ToTokens>(
+        &self,
+        member: Member,
+        fields: impl DoubleEndedIterator<Item = T>,
+    ) -> TokenStream {
+        with_fields(self.path(member), fields)
+    }
+
+    pub fn start<T: ToTokens>(&self, arguments: impl DoubleEndedIterator<Item = T>) -> TokenStream {
+        self.variant(Member::Region(crate::machine::graph::START), arguments)
+    }
+
+    /// What the level's enum is while the step runs: any variant that holds nothing.
+    pub fn placeholder(&self, level: LevelId) -> TokenStream {
+        let name: Ident = self.name(level);
+        match (level, self.empty_variants[level.0]) {
+            (BODY, _) => quote!(#name::Panicked),
+            (_, Some(root)) => self.path(Member::Region(root)),
+            (_, None) => quote!(#name::Running),
+        }
+    }
+
+    fn generics(&self, level: LevelId) -> TokenStream {
+        let parameters = self.generics[level.0].iter().map(|index| parameter(*index));
+        quote!(<#(#parameters),*>)
+    }
+
+    fn declared_variant(&self, member: Member) -> TokenStream {
+        let (held, inner): (&[Held], Option<TokenStream>) = match member {
+            Member::Region(root) => (&self.plan.carried[root.0], None),
+            Member::Level(level) => {
+                let (name, generics): (Ident, TokenStream) =
+                    (self.name(level), self.generics(level));
+                (&self.plan.in_place[level.0], Some(quote!(#name #generics)))
+            }
+        };
+        let types = held
+            .iter()
+            .map(|it| parameter(self.parameter_of(it)).into_token_stream());
+        with_fields(
+            self.variant_name(member).into_token_stream(),
+            types.chain(inner),
+        )
+    }
+
+    pub fn declarations(&self) -> TokenStream {
+        let derive = self
+            .definition
+            .clone
+            .then(|| quote!(#[derive(::core::clone::Clone)]));
+        let advice: Ident = Ident::new(ADVICE, Span::call_site());
+        let enums = (0..self.plan.layout.levels.len())
+            .map(LevelId)
+            .map(|level| {
+                // The optimiser tests the tags in this order, and loops are where the time goes.
+                let mut members: Vec<Member> = self.variants(level);
+                members.sort_by_key(|member| matches!(member, Member::Region(_)));
+                let variants = members
+                    .into_iter()
+                    .map(|member| self.declared_variant(member));
+                let (name, others): (Ident, TokenStream) = match level {
+                    BODY => {
+                        let start: TokenStream =
+                            with_fields(quote!(Start), (0..self.arguments).map(parameter));
+                        let failed = self.definition.fallible.then(|| quote!(Failed,));
+                        (advice.clone(), quote!(#start, #failed Complete, Panicked))
+                    }
+                    _ => (
+                        self.name(level),
+                        self.empty_variants[level.0].map_or(quote!(Running), |_| quote!()),
+                    ),
+                };
+                let generics: TokenStream = self.generics(level);
+                quote!(#derive enum #name #generics { #(#variants,)* #others })
+            });
+        let (state, generics, name) = (self.name(BODY), self.generics(BODY), &self.definition.name);
+        let failed = self.definition.fallible.then(|| {
+            quote!(
+                fn failed() -> Self {
+                    Self::Failed
+                }
+            )
+        });
+        quote! {
+            #[allow(non_camel_case_types)]
+            #(#enums)*
+            use #advice as #state;
+            impl #generics __coro::State for #state #generics {
+                const NAME: &'static str = #name;
+                const COMPLETE: Self = Self::Complete;
+                const PANICKED: Self = Self::Panicked;
+                #[inline]
+                fn status(&self) -> __coro::Status {
+                    match self {
+                        Self::Complete => __coro::Status::Complete,
+                        Self::Panicked => __coro::Status::Panicked,
+                        _ => __coro::Status::Suspended,
+                    }
+                }
+                #failed
+            }
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The types and names by which the generated closure talks to its caller.
+
+use super::resolve::Exits;
+use super::shape::Shape;
+use crate::definition::Definition;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Lifetime, Type};
+
+/// The resume value, until the body takes it.
+pub(super) fn input() -> Ident {
+    Ident::new("__input", Span::call_site())
+}
+
+/// An argument, until the body takes it.
+pub(super) fn argument(index: usize) -> Ident {
+    format_ident!("__argument{index}")
+}
+
+/// What the closure returns, so that exits which we cannot rewrite still have the right type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Protocol {
+    /// A `Stepped`.
+    Direct,
+    /// A `Stepped` as the success of the declared `Result` or `Option`.
+    Try,
+    /// A `Stepped` as the success of the yielded `Result` or `Option`.
+    UntilError,
+    /// `()` from an inner closure, with the `Stepped` in a variable, for a hidden `return;`.
+    Unit,
+}
+
+pub(super) struct Interface {
+    pub protocol: Protocol,
+    pub resumed: Shape,
+    pub yielded: Shape,
+    pub resumes_unit: bool,
+    pub returns_unit: bool,
+    pub has_unknown_macros: bool,
+    return_type: Type,
+    /// The yielded type as it can be written in the body, if none of it is left to inference.
+    yield_type: Option<Type>,
+}
+
+fn is_unit(ty: &Type) -> bool {
+    matches!(ty, Type::Tuple(it) if it.elems.is_empty())
+}
+
+/// Whether `ty` is a `Result` or an `Option`, going by its name.
+fn looks_fallible(ty: &Type) -> bool {
+    let Type::Path(ty) = ty else {
+        return false;
+    };
+    ty.path.segments.last().is_some_and(|last| {
+        let has_arguments: bool = !last.arguments.is_none() || ty.path.segments.len() > 1;
+        has_arguments && (last.ident == "Result" || last.ident == "Option")
+    })
+}
+
+/// Elides the loan's lifetime, and notes whether anything is left to inference.
+struct Elide<'a> {
+    loan: Option<&'a Lifetime>,
+    is_inferred: bool,
+}
+
+impl VisitMut for Elide<'_> {
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        if self.loan.is_some_and(|loan| loan.ident == lifetime.ident) {
+            *lifetime = Lifetime::new("'_", lifetime.span());
+        }
+    }
+
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        self.is_inferred |= matches!(ty, Type::Infer(_));
+        visit_mut::visit_type_mut(self, ty);
+    }
+}
+
+impl Interface {
+    pub fn of(definition: &Definition, exits: Exits) -> Self {
+        let returns_unit: bool = is_unit(&definition.return_type);
+        let protocol: Protocol = match exits {
+            _ if definition.fallible => Protocol::UntilError,
+            Exits { hidden: true, .. } if returns_unit => Protocol::Unit,
+            Exits { fails: true, .. } if !returns_unit => Protocol::Try,
+            Exits { hidden: true, .. } if looks_fallible(&definition.return_type) => Protocol::Try,
+            _ => Protocol::Direct,
+        };
+        let mut yield_type: Type = definition.yield_type.clone();
+        let mut elide: Elide<'_> = Elide {
+            loan: definition.loan.as_ref(),
+            is_inferred: false,
+        };
+        elide.visit_type_mut(&mut yield_type);
+        let is_inferred: bool = elide.is_inferred;
+        let mut return_type: Type = definition.return_type.clone();
+        elide.visit_type_mut(&mut return_type);
+        Self {
+            protocol,
+            resumed: Shape::of_type(&definition.resume_type),
+            yielded: Shape::of_type(&definition.yield_type),
+            resumes_unit: is_unit(&definition.resume_type),
+            returns_unit,
+            has_unknown_macros: exits.hidden,
+            return_type,
+            yield_type: (!is_inferred).then_some(yield_type),
+        }
+    }
+
+    pub fn written_yield_type(&self) -> Option<Type> {
+        self.yield_type.clone()
+    }
+
+    /// The iterator of a `for` loop that yields.
+    pub fn iterate(&self, iterable: Expr, span: Span) -> Expr {
+        Expr::Call(syn::ExprCall {
+            attrs: Vec::new(),
+            func: Box::new(syn::parse_quote_spanned!(span=> ::core::iter::IntoIterator::into_iter)),
+            paren_token: syn::token::Paren(span),
+            args: [iterable].into_iter().collect(),
+        })
+    }
+
+    /// The closure's return type.
+    pub fn output(&self, definition: &Definition) -> TokenStream {
+        let (yielded, returned): (&Type, &Type) = (&definition.yield_type, &definition.return_type);
+        let stepped: TokenStream = quote!(__coro::Stepped<#yielded, #returned>);
+        match self.protocol {
+            Protocol::Direct | Protocol::Unit => stepped,
+            Protocol::Try => quote!(<#returned as __coro::Fallible>::With<#stepped>),
+            Protocol::UntilError => {
+                quote!(<#yielded as __coro::Fallible>::With<__coro::UntilError<#yielded>>)
+            }
+        }
+    }
+
+    /// The expression that ends a step with `stepped`, a variant of `Stepped`.
+    pub fn leave(&self, stepped: TokenStream) -> TokenStream {
+        match self.protocol {
+            Protocol::Direct => quote!(return #stepped),
+            Protocol::Try => quote!(return __coro::Success::success(#stepped)),
+            Protocol::UntilError => {
+                quote!(return __coro::Success::success(__coro::UntilError(#stepped)))
+            }
+            Protocol::Unit => quote!({ __stepped = #stepped; return }),
+        }
+    }
+
+    pub fn complete(&self, value: Option<TokenStream>, span: Span) -> TokenStream {
+        let value: TokenStream = value.unwrap_or_else(|| quote_spanned!(span=> ()));
+        let ty: &Type = &self.return_type;
+        self.leave(quote!(__coro::Stepped::<_, #ty>::Complete(#value)))
+    }
+}

@@ -1,0 +1,83 @@
+//! Decides where the items of a split block go, as several stretches of code must see them.
+//!
+//! An import, a constant or an alias can be repeated. Anything else must stay one item, so it moves
+//! to the top of the coroutine, unless that would change what a name outside its block means.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::{Ident, Item, UseTree};
+
+/// The names that `item` adds to its block. A glob import adds `*`.
+pub(super) fn names(item: &Item) -> Vec<String> {
+    let ident: &Ident = match item {
+        Item::Const(it) => &it.ident,
+        Item::Enum(it) => &it.ident,
+        Item::Fn(it) => &it.sig.ident,
+        Item::Mod(it) => &it.ident,
+        Item::Static(it) => &it.ident,
+        Item::Struct(it) => &it.ident,
+        Item::Trait(it) => &it.ident,
+        Item::Type(it) => &it.ident,
+        Item::Union(it) => &it.ident,
+        Item::Use(it) => return imported(&it.tree, None),
+        _ => return Vec::new(),
+    };
+    vec![ident.unraw().to_string()]
+}
+
+fn imported(tree: &UseTree, parent: Option<&Ident>) -> Vec<String> {
+    let name: &Ident = match tree {
+        UseTree::Path(it) => return imported(&it.tree, Some(&it.ident)),
+        UseTree::Group(it) => {
+            return it
+                .items
+                .iter()
+                .flat_map(|it| imported(it, parent))
+                .collect();
+        }
+        UseTree::Glob(_) => return vec!["*".to_owned()],
+        UseTree::Name(it) => parent.filter(|_| it.ident == "self").unwrap_or(&it.ident),
+        UseTree::Rename(it) => &it.rename,
+    };
+    vec![name.unraw().to_string()]
+}
+
+pub(super) fn can_repeat(item: &Item) -> bool {
+    matches!(
+        item,
+        Item::Use(_) | Item::Const(_) | Item::Type(_) | Item::ExternCrate(_)
+    )
+}
+
+/// Refuses to move `items` out of `block` if the rest of `body` could then see a difference.
+pub(super) fn check_move(items: &[Item], block: &syn::Block, body: &syn::Block) -> syn::Result<()> {
+    let (inside, everywhere): (TokenStream, TokenStream) =
+        (block.to_token_stream(), body.to_token_stream());
+    for item in items {
+        for name in names(item).into_iter().filter(|name| name != "_") {
+            let problem: String = if name == "*" {
+                "move this glob import, or the items beside it, to the top of the coroutine"
+                    .to_owned()
+            } else if count(&everywhere, &name) > count(&inside, &name) {
+                format!("the name `{name}` is also used outside this block: rename the item")
+            } else {
+                continue;
+            };
+            let message: String = format!(
+                "the items of a block that yields are visible in the whole coroutine; {problem}"
+            );
+            return Err(syn::Error::new_spanned(item, message));
+        }
+    }
+    Ok(())
+}
+
+fn count(tokens: &TokenStream, name: &str) -> usize {
+    let occurrences = tokens.clone().into_iter().map(|token| match token {
+        TokenTree::Group(group) => count(&group.stream(), name),
+        TokenTree::Ident(ident) => usize::from(ident.unraw() == name),
+        _ => 0,
+    });
+    occurrences.sum()
+}

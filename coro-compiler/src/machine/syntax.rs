@@ -1,0 +1,412 @@
+//! Small questions about expressions, and constructors for the ones that the passes make.
+
+use super::macros::{self, MacroKind};
+use super::marks::Mark;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::punctuated::Punctuated;
+use syn::visit::{self, Visit};
+use syn::{Attribute, BinOp, Block, Expr, Item, Pat, Stmt, Token, UnOp, token};
+
+/// `expr` without its parentheses.
+pub(super) fn unwrapped(mut expr: &Expr) -> &Expr {
+    loop {
+        expr = match expr {
+            Expr::Paren(inner) if !Mark::Pure.is_on(&inner.attrs) => &inner.expr,
+            Expr::Group(inner) => &inner.expr,
+            _ => return expr,
+        };
+    }
+}
+
+/// Finds a yield. The front end has made sure that none is inside a closure or an item.
+struct Suspends(bool);
+
+impl Visit<'_> for Suspends {
+    fn visit_expr(&mut self, expr: &Expr) {
+        if !self.0 {
+            self.0 = matches!(
+                macros::kind(expr),
+                Some(MacroKind::Yield | MacroKind::YieldFrom)
+            );
+            visit::visit_expr(self, expr);
+        }
+    }
+
+    fn visit_attribute(&mut self, _: &Attribute) {}
+
+    fn visit_item(&mut self, _: &Item) {}
+
+    fn visit_pat(&mut self, _: &Pat) {}
+
+    fn visit_path(&mut self, _: &syn::Path) {}
+}
+
+/// The one query that decides what is split. Everything else passes through as written.
+pub(super) fn suspends(expr: &Expr) -> bool {
+    let mut finder: Suspends = Suspends(false);
+    finder.visit_expr(expr);
+    finder.0
+}
+
+pub(super) fn statement_suspends(statement: &Stmt) -> bool {
+    let mut finder: Suspends = Suspends(false);
+    finder.visit_stmt(statement);
+    finder.0
+}
+
+/// Whether `expr` names a place, as opposed to making a value.
+pub(super) fn is_place(expr: &Expr) -> bool {
+    match unwrapped(expr) {
+        Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Paren(_) => true,
+        Expr::Unary(unary) => matches!(unary.op, UnOp::Deref(_)),
+        _ => false,
+    }
+}
+
+pub(super) fn is_comparison(operator: &BinOp) -> bool {
+    use BinOp::{Eq, Ge, Gt, Le, Lt, Ne};
+    matches!(operator, Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_))
+}
+
+pub(super) fn is_lazy(operator: &BinOp) -> bool {
+    matches!(operator, BinOp::And(_) | BinOp::Or(_))
+}
+
+pub(super) fn is_compound_assignment(operator: &BinOp) -> bool {
+    use BinOp::*;
+    matches!(
+        operator,
+        AddAssign(_)
+            | SubAssign(_)
+            | MulAssign(_)
+            | DivAssign(_)
+            | RemAssign(_)
+            | BitXorAssign(_)
+            | BitAndAssign(_)
+            | BitOrAssign(_)
+            | ShlAssign(_)
+            | ShrAssign(_)
+    )
+}
+
+/// Whether a condition has a `let` among its `&&` links.
+pub(super) fn has_let(condition: &Expr) -> bool {
+    match condition {
+        Expr::Let(_) => true,
+        Expr::Binary(it) if matches!(it.op, BinOp::And(_)) => {
+            has_let(&it.left) || has_let(&it.right)
+        }
+        _ => false,
+    }
+}
+
+/// The patterns of a condition's `let` links, in order.
+pub(super) fn let_patterns(condition: &Expr) -> Vec<&Pat> {
+    match condition {
+        Expr::Let(it) => vec![&it.pat],
+        Expr::Binary(it) if matches!(it.op, BinOp::And(_)) => {
+            [let_patterns(&it.left), let_patterns(&it.right)].concat()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The parts of a destructuring assignment's left side, or `None` if it is a plain place.
+pub(super) fn assignees(left: &mut Expr) -> Option<Vec<&mut Expr>> {
+    Some(match left {
+        Expr::Tuple(it) => it.elems.iter_mut().collect(),
+        Expr::Array(it) => it.elems.iter_mut().collect(),
+        Expr::Call(it) if !matches!(*it.func, Expr::Macro(_)) => it.args.iter_mut().collect(),
+        Expr::Struct(it) => it.fields.iter_mut().map(|field| &mut field.expr).collect(),
+        Expr::Infer(_) | Expr::Range(_) => Vec::new(),
+        _ => return None,
+    })
+}
+
+/// The span of the first token: unlike a joined span, it always has the user's own context.
+pub(super) fn first_span(node: &impl ToTokens) -> Span {
+    let mut tokens = node.to_token_stream().into_iter();
+    let is_attribute = |token: &TokenTree| crate::syntax::is_punct(token, '#');
+    while let Some(token) = tokens.next() {
+        if !is_attribute(&token) {
+            return token.span();
+        }
+        tokens.next();
+    }
+    Span::call_site()
+}
+
+/// An error at the user's tokens, which may carry marks.
+pub(super) fn error(at: &impl ToTokens, message: impl std::fmt::Display) -> syn::Error {
+    syn::Error::new(first_span(at), message)
+}
+
+pub(super) fn take(expr: &mut Expr) -> Expr {
+    std::mem::replace(expr, Expr::PLACEHOLDER)
+}
+
+pub(super) fn path(name: Ident, attrs: Vec<Attribute>) -> Expr {
+    Expr::Path(syn::ExprPath {
+        attrs,
+        qself: None,
+        path: name.into(),
+    })
+}
+
+pub(super) fn binding(ident: Ident, mutable: bool, attrs: Vec<Attribute>) -> Pat {
+    Pat::Ident(syn::PatIdent {
+        attrs,
+        by_ref: None,
+        mutability: mutable.then(Default::default),
+        ident,
+        subpat: None,
+    })
+}
+
+pub(super) fn call(function: TokenStream, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+    Expr::Call(syn::ExprCall {
+        attrs: Vec::new(),
+        func: Box::new(Expr::Verbatim(function)),
+        paren_token: Default::default(),
+        args: arguments.into_iter().collect(),
+    })
+}
+
+pub(super) fn block(stmts: Vec<Stmt>, span: Span) -> Expr {
+    Expr::Block(syn::ExprBlock {
+        attrs: Vec::new(),
+        label: None,
+        block: Block {
+            brace_token: token::Brace(span),
+            stmts,
+        },
+    })
+}
+
+pub(super) fn block_expr(block: Block) -> Expr {
+    self::block(block.stmts, block.brace_token.span.join())
+}
+
+pub(super) fn statement(expr: Expr) -> Stmt {
+    Stmt::Expr(expr, Some(Default::default()))
+}
+
+pub(super) fn parenthesised(expr: Expr, span: Span) -> Expr {
+    Expr::Paren(syn::ExprParen {
+        attrs: Vec::new(),
+        paren_token: token::Paren(span),
+        expr: Box::new(expr),
+    })
+}
+
+pub(super) fn reference(expr: Expr, mutable: bool, span: Span) -> Expr {
+    Expr::Reference(syn::ExprReference {
+        attrs: Vec::new(),
+        and_token: Token![&](span),
+        mutability: mutable.then(|| Token![mut](span)),
+        expr: Box::new(expr),
+    })
+}
+
+pub(super) fn unary(op: UnOp, expr: Expr) -> Expr {
+    Expr::Unary(syn::ExprUnary {
+        attrs: Vec::new(),
+        op,
+        expr: Box::new(expr),
+    })
+}
+
+pub(super) fn dereference(expr: Expr, span: Span) -> Expr {
+    unary(UnOp::Deref(Token![*](span)), expr)
+}
+
+pub(super) fn binary(left: Expr, op: BinOp, right: Expr) -> Expr {
+    Expr::Binary(syn::ExprBinary {
+        attrs: Vec::new(),
+        left: Box::new(left),
+        op,
+        right: Box::new(right),
+    })
+}
+
+pub(super) fn assign(left: Expr, right: Expr) -> Expr {
+    Expr::Assign(syn::ExprAssign {
+        attrs: Vec::new(),
+        left: Box::new(left),
+        eq_token: Default::default(),
+        right: Box::new(right),
+    })
+}
+
+pub(super) fn unit() -> Expr {
+    Expr::Tuple(syn::ExprTuple {
+        attrs: Vec::new(),
+        paren_token: Default::default(),
+        elems: Punctuated::new(),
+    })
+}
+
+pub(super) fn boolean(value: bool) -> Expr {
+    Expr::Lit(syn::ExprLit {
+        attrs: Vec::new(),
+        lit: syn::Lit::Bool(syn::LitBool::new(value, Span::call_site())),
+    })
+}
+
+pub(super) fn local(pat: Pat, value: Option<Expr>) -> syn::Local {
+    syn::Local {
+        attrs: Vec::new(),
+        let_token: Default::default(),
+        pat,
+        init: value.map(|value| syn::LocalInit {
+            eq_token: Default::default(),
+            expr: Box::new(value),
+            diverge: None,
+        }),
+        semi_token: Default::default(),
+    }
+}
+
+pub(super) fn typed(pat: Pat, ty: Option<syn::Type>) -> Pat {
+    match ty {
+        None => pat,
+        Some(ty) => Pat::Type(syn::PatType {
+            attrs: Vec::new(),
+            pat: Box::new(pat),
+            colon_token: Default::default(),
+            ty: Box::new(ty),
+        }),
+    }
+}
+
+pub(super) fn arm(pat: Pat, guard: Option<Expr>, body: Expr) -> syn::Arm {
+    syn::Arm {
+        attrs: Vec::new(),
+        pat,
+        guard: guard.map(|guard| (Default::default(), Box::new(guard))),
+        fat_arrow_token: Default::default(),
+        body: Box::new(body),
+        comma: Some(Default::default()),
+    }
+}
+
+pub(super) fn wildcard() -> Pat {
+    Pat::Wild(syn::PatWild {
+        attrs: Vec::new(),
+        underscore_token: Default::default(),
+    })
+}
+
+pub(super) fn matching(scrutinee: Expr, arms: Vec<syn::Arm>) -> Expr {
+    Expr::Match(syn::ExprMatch {
+        attrs: Vec::new(),
+        match_token: Default::default(),
+        expr: Box::new(scrutinee),
+        brace_token: Default::default(),
+        arms,
+    })
+}
+
+pub(super) fn conditional(condition: Expr, then: Vec<Stmt>, otherwise: Option<Expr>) -> Expr {
+    Expr::If(syn::ExprIf {
+        attrs: Vec::new(),
+        if_token: Default::default(),
+        cond: Box::new(condition),
+        then_branch: Block {
+            brace_token: Default::default(),
+            stmts: then,
+        },
+        else_branch: otherwise.map(|it| {
+            let braced: Expr = block(vec![Stmt::Expr(it, None)], Span::call_site());
+            (Default::default(), Box::new(braced))
+        }),
+    })
+}
+
+pub(super) fn breaking(label: Option<syn::Lifetime>, value: Option<Expr>) -> Expr {
+    Expr::Break(syn::ExprBreak {
+        attrs: Vec::new(),
+        break_token: Default::default(),
+        label,
+        expr: value.map(Box::new),
+    })
+}
+
+pub(super) fn labelled(name: &syn::Lifetime, stmts: Vec<Stmt>) -> Expr {
+    Expr::Block(syn::ExprBlock {
+        attrs: Vec::new(),
+        label: Some(syn::Label {
+            name: name.clone(),
+            colon_token: Default::default(),
+        }),
+        block: Block {
+            brace_token: Default::default(),
+            stmts,
+        },
+    })
+}
+
+pub(super) fn endless(label: Option<syn::Label>, body: Expr) -> Expr {
+    Expr::Loop(syn::ExprLoop {
+        attrs: Vec::new(),
+        label,
+        loop_token: Default::default(),
+        body: Block {
+            brace_token: Default::default(),
+            stmts: vec![Stmt::Expr(body, None)],
+        },
+    })
+}
+
+/// `path(inner)` as a pattern.
+pub(super) fn variant(path: TokenStream, inner: Pat) -> Pat {
+    use syn::parse::Parser;
+    match syn::Path::parse_mod_style.parse2(path) {
+        Ok(path) => Pat::TupleStruct(syn::PatTupleStruct {
+            attrs: Vec::new(),
+            qself: None,
+            path,
+            paren_token: Default::default(),
+            elems: [inner].into_iter().collect(),
+        }),
+        Err(error) => Pat::Verbatim(error.into_compile_error()),
+    }
+}
+
+/// The attributes of the expressions that a statement can put them on.
+pub(super) fn attributes(expr: &mut Expr) -> Option<&mut Vec<Attribute>> {
+    Some(match expr {
+        Expr::Array(it) => &mut it.attrs,
+        Expr::Block(it) => &mut it.attrs,
+        Expr::Break(it) => &mut it.attrs,
+        Expr::Binary(it) => &mut it.attrs,
+        Expr::Call(it) => &mut it.attrs,
+        Expr::Continue(it) => &mut it.attrs,
+        Expr::ForLoop(it) => &mut it.attrs,
+        Expr::If(it) => &mut it.attrs,
+        Expr::Loop(it) => &mut it.attrs,
+        Expr::Match(it) => &mut it.attrs,
+        Expr::MethodCall(it) => &mut it.attrs,
+        Expr::Paren(it) => &mut it.attrs,
+        Expr::Path(it) => &mut it.attrs,
+        Expr::Return(it) => &mut it.attrs,
+        Expr::Try(it) => &mut it.attrs,
+        Expr::Tuple(it) => &mut it.attrs,
+        Expr::Unsafe(it) => &mut it.attrs,
+        Expr::While(it) => &mut it.attrs,
+        _ => return None,
+    })
+}
+
+pub(super) fn method_call(receiver: Expr, method: Ident) -> Expr {
+    Expr::MethodCall(syn::ExprMethodCall {
+        attrs: Vec::new(),
+        receiver: Box::new(receiver),
+        dot_token: Default::default(),
+        method,
+        turbofish: None,
+        paren_token: Default::default(),
+        args: Punctuated::new(),
+    })
+}

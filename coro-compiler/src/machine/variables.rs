@@ -1,0 +1,117 @@
+//! The table of a body's variables.
+
+use super::marks::Mark;
+use super::shape::Shape;
+use super::syntax;
+use proc_macro2::{Ident, Span};
+use quote::format_ident;
+use std::ops::{Index, IndexMut};
+use syn::ext::IdentExt;
+use syn::{Expr, Pat, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct VariableId(pub usize);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// Bound by one of the user's patterns.
+    Written,
+    /// A parameter, or a part of one, that no pattern names.
+    Unnamed,
+    /// An operand or a result that waits for a yield. Its one use moves it.
+    Temporary,
+    /// The iterator of a `for`, or the coroutine of a `yield_from!`. It is only ever borrowed.
+    Driven,
+    /// A name from outside a `generator!`.
+    Outer,
+}
+
+/// Whether a variable is bound directly to a resume value that is only lent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Loan {
+    No,
+    /// To a part of it, which may not be the borrowed one.
+    Possible,
+    Certain,
+}
+
+pub(super) struct Variable {
+    /// What the output binds it as. It has the user's span, so errors and hygiene follow.
+    pub ident: Ident,
+    /// What messages call it.
+    pub name: String,
+    pub origin: Origin,
+    pub mutable: bool,
+    pub shape: Shape,
+    /// The type that a temporary's value is coerced to.
+    pub annotation: Option<Type>,
+    pub loan: Loan,
+    /// It hides an earlier variable.
+    pub shadows: bool,
+    /// A later variable hides it.
+    pub shadowed: bool,
+    /// Which occurrences are its own may depend on hygiene that a macro cannot see.
+    pub ambiguous: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Variables(Vec<Variable>);
+
+impl Variables {
+    pub fn add(&mut self, ident: Ident, origin: Origin, mutable: bool) -> VariableId {
+        self.0.push(Variable {
+            name: ident.unraw().to_string(),
+            ident,
+            origin,
+            mutable,
+            shape: Shape::Unknown,
+            annotation: None,
+            loan: Loan::No,
+            shadows: false,
+            shadowed: false,
+            ambiguous: false,
+        });
+        VariableId(self.0.len() - 1)
+    }
+
+    /// A variable of our own, whose name no user would choose.
+    pub fn invent(&mut self, role: &str, origin: Origin, span: Span) -> VariableId {
+        let ident: Ident = format_ident!("__{role}{}", self.0.len(), span = span);
+        let id: VariableId = self.add(ident, origin, true);
+        self[id].name = role.to_owned();
+        id
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = VariableId> + use<> {
+        (0..self.0.len()).map(VariableId)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn expr(&self, id: VariableId) -> Expr {
+        syntax::path(self[id].ident.clone(), vec![Mark::Variable(id).attribute()])
+    }
+
+    pub fn pattern(&self, id: VariableId) -> Pat {
+        let variable: &Variable = &self[id];
+        let mutable: bool = variable.mutable;
+        let marks: Vec<syn::Attribute> = vec![Mark::Variable(id).attribute()];
+        syntax::binding(variable.ident.clone(), mutable, marks)
+    }
+}
+
+impl Index<VariableId> for Variables {
+    type Output = Variable;
+
+    fn index(&self, id: VariableId) -> &Variable {
+        &self.0[id.0]
+    }
+}
+
+impl IndexMut<VariableId> for Variables {
+    fn index_mut(&mut self, id: VariableId) -> &mut Variable {
+        &mut self.0[id.0]
+    }
+}

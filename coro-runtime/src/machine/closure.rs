@@ -1,0 +1,142 @@
+//! Joins a generated state type and a generated closure into a [`Step`].
+
+use super::Machine;
+use super::outcome::Outcome;
+use super::support::{Inspect, Step};
+use crate::{CoroutineState, Status};
+use core::mem;
+
+/// The generated enum: the instruction pointer, with what each position holds.
+pub trait State: Sized {
+    const NAME: &'static str;
+    const COMPLETE: Self;
+    const PANICKED: Self;
+
+    fn status(&self) -> Status;
+
+    /// A fallible generator has yielded its error, and completes at the next resume.
+    fn failed() -> Self {
+        Self::COMPLETE
+    }
+}
+
+/// The paper's closure, with its environment kept where it can be inspected, cloned and saved.
+#[derive(Clone)]
+pub struct Closure<S, F> {
+    pub(crate) state: S,
+    pub(crate) advance: F,
+}
+
+#[inline(always)]
+pub fn new<S, R, O, F: FnMut(&mut S, R) -> O>(state: S, advance: F) -> Machine<Closure<S, F>> {
+    Machine(Closure { state, advance })
+}
+
+/// Names the input and output of a step for each lifetime of the loan. Only used as a `dyn` type.
+pub trait Loan<'loan> {
+    type Input;
+    type Output;
+}
+
+/// A closure that takes a loan of one lifetime. rustc infers a closure's signature from this.
+pub trait Borrower<'loan, S, L: Loan<'loan> + ?Sized>:
+    FnMut(&mut S, L::Input) -> L::Output
+{
+}
+
+impl<'loan, S, L, F> Borrower<'loan, S, L> for F
+where
+    L: Loan<'loan> + ?Sized,
+    F: FnMut(&mut S, L::Input) -> L::Output,
+{
+}
+
+/// As [`new`], for a closure that takes a fresh borrow at each call.
+#[inline(always)]
+pub fn lending<L, S, F>(state: S, advance: F) -> Machine<Closure<S, F>>
+where
+    L: for<'loan> Loan<'loan> + ?Sized,
+    F: for<'loan> Borrower<'loan, S, L>,
+{
+    Machine(Closure { state, advance })
+}
+
+impl<S: State, F> Inspect for Closure<S, F> {
+    const NAME: &'static str = S::NAME;
+
+    #[inline]
+    fn status(&self) -> Status {
+        self.state.status()
+    }
+}
+
+impl<S: State, R, O: Outcome, F: FnMut(&mut S, R) -> O> Step<R> for Closure<S, F> {
+    type Yield = O::Yield;
+    type Return = O::Return;
+
+    #[inline(always)]
+    fn step(&mut self, input: R) -> Option<CoroutineState<O::Yield, O::Return>> {
+        let guard: PoisonOnUnwind<'_, S> = PoisonOnUnwind(&mut self.state);
+        let outcome: O = (self.advance)(guard.0, input);
+        mem::forget(guard);
+        outcome.settle(&mut self.state)
+    }
+}
+
+/// Drops what a loop keeps in the state after the step's own locals, which are younger.
+struct PoisonOnUnwind<'a, S: State>(&'a mut S);
+
+impl<S: State> Drop for PoisonOnUnwind<'_, S> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        *self.0 = S::PANICKED;
+    }
+}
+
+/// Drops what is left in `state`. If a destructor panics, the coroutine has panicked.
+#[inline(always)]
+pub(crate) fn end<S: State>(state: &mut S, last: S) {
+    if mem::needs_drop::<S>() {
+        let guard: PoisonOnUnwind<'_, S> = PoisonOnUnwind(state);
+        *guard.0 = S::PANICKED;
+        mem::forget(guard);
+    }
+    put(state, last);
+}
+
+/// Overwrites a variant that holds nothing, without the call to drop it.
+#[inline(always)]
+pub fn put<S>(state: &mut S, next: S) {
+    mem::forget(mem::replace(state, next));
+}
+
+/// How control comes into a loop that contains yields.
+pub enum Enter<H, R> {
+    /// At its head, with the variables that are not kept in the state.
+    Head(H),
+    /// At the yield that the state names, with the resume value.
+    Resume(R),
+}
+
+/// Stands where generated code cannot arrive.
+#[cold]
+#[inline(never)]
+pub fn never() -> ! {
+    unreachable!("a coroutine's state does not match its position")
+}
+
+/// A value of any type, for code that is only there to be type-checked.
+pub fn any<T>() -> T {
+    never()
+}
+
+/// What a `yield_from!` in such code would evaluate to.
+pub fn result_of<R, C: crate::Coroutine<R>>(_: C, _: R) -> C::Return {
+    never()
+}
+
+/// Calls `step`, so that a `return;` hidden in a macro leaves `step` alone.
+#[inline(always)]
+pub fn call(step: impl FnOnce()) {
+    step();
+}
