@@ -26,7 +26,7 @@ fn borrows_of_locals() {
 
     let mut co = edit_in_place();
     feed(&mut co, [0, 10]);
-    let mut moved = vec![co];
-    feed(&mut moved[0], [20, 30]);
+    let mut moved = Box::new(co);
+    feed(&mut moved, [20, 30]);
     expect("Y(1) Y(2) Y(3) Done([10, 20, 30])");
 }

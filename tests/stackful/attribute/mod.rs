@@ -6,6 +6,7 @@ mod called_functions;
 mod closures;
 mod drop_deep_in_calls;
 mod exact_destructor_timing;
+mod nested_coroutines;
 mod panic_crosses_resume;
 mod recursion;
 mod scoped_borrows;

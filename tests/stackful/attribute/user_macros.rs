@@ -4,7 +4,7 @@ use crate::support::{expect, run, tick};
 
 macro_rules! times {
     ($count:expr => $body:expr) => {
-        for _ in 0..$count {
+        for () in [(); $count] {
             $body;
         }
     };

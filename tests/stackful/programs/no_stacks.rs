@@ -1,4 +1,4 @@
-#[coro::coroutine(yield = u8, pinned)]
+#[coro::coroutine(yield = u8)]
 fn machine() {
     yield_!(1);
 }
@@ -9,5 +9,5 @@ fn in_a_closure() {
 }
 
 fn main() {
-    assert_eq!(std::pin::pin!(machine()).next(), Some(1));
+    assert_eq!(machine().next(), Some(1));
 }
