@@ -78,3 +78,11 @@ mod operators_page {}
 #[cfg(all(doctest, feature = "stackful"))]
 #[doc = include_str!("../docs/stackful.md")]
 mod stackful_page {}
+
+#[cfg(all(doctest, feature = "alloc", feature = "stream"))]
+#[doc = include_str!("../docs/kinds.md")]
+mod kinds_page {}
+
+#[cfg(all(doctest, feature = "stream"))]
+#[doc = include_str!("../docs/migrating.md")]
+mod migrating_page {}

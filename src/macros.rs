@@ -91,10 +91,10 @@ macro_rules! yielder {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __coro_hidden {
-    (yielder $($nothing:tt)*) => {
+    (yielder) => {
         ::core::compile_error!("a macro hides this `yielder!()`: add the option `stackful`")
     };
-    ($operator:ident $($operands:tt)*) => {
+    ($operator:ident) => {
         ::core::compile_error!(
             "a macro hides this yield, and a state machine must see each one: add the option \
              `pinned` or `stackful`, or write the yield in the body itself"

@@ -1,4 +1,5 @@
 //! Programs that must not compile, and the errors that they give.
+#![cfg(all(feature = "serde", feature = "stackful", feature = "stream"))]
 
 #[test]
 fn compile_errors() {

@@ -32,7 +32,7 @@ pub struct Environment<'a> {
     /// Says whether a `cfg` predicate holds. Without it, a coroutine that has one expands to a
     /// second macro call, to which rustc passes the answers.
     pub cfg: Option<&'a dyn Fn(&TokenStream) -> bool>,
-    /// Adds guards for what other macros may hide in a state machine's body. Output that is meant
-    /// to be read can do without: it then only gives worse diagnostics.
+    /// Adds statements that only improve diagnostics. Output that is meant to be read can do
+    /// without, unless it is nested in another coroutine and a macro hides one of its yields.
     pub guards: bool,
 }

@@ -123,7 +123,7 @@ impl Chain {
             (_, Else) => {
                 // Each condition of a ladder ends with its branch.
                 self.operators = *self.before_ladder.get_or_insert(self.operators);
-                (self.angles, self.branches) = (0, self.branches + 1);
+                (self.angles, self.branches) = (0, self.branches + 2);
             }
             // Probably a shift, but it could start a qualified path.
             (Punct('<'), Punct('<')) => {

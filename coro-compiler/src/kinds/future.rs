@@ -54,35 +54,36 @@ pub(super) fn compile(definition: &Definition, kind: Kind, is_boxed: bool) -> To
             quote!(#types.delegate($child, #operands)),
         ),
     };
-    // A bare `.await` takes hints about its type that a call does not, as in `Box::new(..)`.
-    let as_call: TokenStream = quote!(::core::convert::identity);
     let no_yielder: TokenStream = guards::refuse(Operator::Yielder);
     let operators: TokenStream = quote! {
         #import
         macro_rules! yield_ {
             () => { yield_!(()) };
-            ($value:expr $(,)?) => { #as_call(#types.suspend($value, #access).await) };
+            ($value:expr $(,)?) => { #types.suspend($value, #access).await };
         }
         macro_rules! yield_from {
             ($child:expr $(,)?) => { yield_from!($child, ()) };
-            ($child:expr, $first:expr $(,)?) => { #as_call(#delegate.await) };
+            ($child:expr, $first:expr $(,)?) => { #delegate.await };
         }
         #no_yielder
     };
 
     // rustc checks an async closure's body before it looks at the declared output, so a first
     // `return` must say what the others are coerced to.
-    let (start, output): (TokenStream, TokenStream) = if definition.fallible {
+    let (start, output_hint): (TokenStream, TokenStream) = if definition.fallible {
         (
             quote!(failing),
-            quote!(<#yield_type as ::coro::__private::Fallible>::With<()>),
+            quote!(if false { return #types.succeed(()); }),
         )
+    } else if is_never(return_type) {
+        (quote!(returning), quote!())
     } else {
-        (quote!(returning), quote!(#return_type))
+        let option: TokenStream = quote!(::core::option::Option);
+        (
+            quote!(returning),
+            quote!(if let #option::Some::<#return_type>(#input) = #option::None { return #input; }),
+        )
     };
-    let output_hint: Option<TokenStream> = (!is_never(return_type)).then(|| {
-        quote!(if let ::core::option::Option::Some::<#output>(#input) = ::core::option::Option::None { return #input; })
-    });
     let mode: Option<TokenStream> = closure::capture_mode(definition);
     let prologue: TokenStream = closure::prologue(definition);
     let body: TokenStream = closure::body(
@@ -92,8 +93,8 @@ pub(super) fn compile(definition: &Definition, kind: Kind, is_boxed: bool) -> To
     );
     let coroutine: TokenStream = quote! {
         ::coro::__private::#start::<#yield_type, #resume_type, _, _>(async #mode |mut #handle, #input| {
-            #output_hint
             let #types = ::coro::__private::Types::of(&#handle);
+            #output_hint
             #prologue
             #label: { #body }
         })

@@ -1,29 +1,37 @@
-//! Defines the operators around a state machine, which has consumed every one that it can see.
-//!
-//! One that another macro hides must be an error, and must not reach an enclosing coroutine's
-//! definition. Calling each once also counts as a use of the user's `use coro::yield_`.
+//! Statements around a coroutine that are there only for the sake of diagnostics.
 
 use crate::front::survey::Survey;
 use crate::syntax::Operator;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-pub(super) fn for_machine(survey: &Survey) -> TokenStream {
-    Operator::ALL
-        .into_iter()
-        .filter(|it| survey.calls_other_macros || survey.operators.contains(it))
-        .map(refuse)
-        .collect()
+/// Counts as a use of `use coro::yield_`, which the rewritten body no longer reaches.
+///
+/// An import takes a name in every namespace that has it. The module makes sure that one does.
+pub(super) fn use_imports(survey: &Survey) -> Option<TokenStream> {
+    let names = survey
+        .operators
+        .iter()
+        .map(|it| Ident::new(it.name(), Span::call_site()));
+    survey
+        .yields()
+        .then(|| quote!({ #(mod #names {} use #names as _;)* }))
 }
 
-/// Statements after which `operator` is an error.
+/// A state machine has consumed every operator that it can see. One that another macro hides must
+/// be an error, and must not reach the definition of an enclosing coroutine.
+pub(super) fn refuse_hidden(survey: &Survey) -> Option<TokenStream> {
+    survey
+        .calls_other_macros
+        .then(|| Operator::ALL.into_iter().map(refuse).collect())
+}
+
+/// A definition after which `operator` is an error.
 pub(super) fn refuse(operator: Operator) -> TokenStream {
     let name: Ident = Ident::new(operator.name(), Span::call_site());
     quote! {
         macro_rules! #name {
-            (@defined) => {};
-            ($($operands:tt)*) => { ::coro::__private::hidden! { #name $($operands)* } };
+            ($($operands:tt)*) => { ::coro::__private::hidden! { #name } };
         }
-        #name!(@defined);
     }
 }

@@ -22,8 +22,11 @@ use quote::quote;
 pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result<TokenStream> {
     let mut statements: TokenStream = TokenStream::new();
     if plan.form.body().is_some() {
-        if plan.kind == Kind::Machine && environment.guards {
-            statements.extend(guards::for_machine(&plan.survey));
+        if environment.guards {
+            statements.extend(guards::use_imports(&plan.survey));
+            if plan.kind == Kind::Machine {
+                statements.extend(guards::refuse_hidden(&plan.survey));
+            }
         }
         statements.extend(coroutine(&plan)?);
     }

@@ -13,6 +13,7 @@
 //! ```
 
 mod chain;
+mod failure;
 mod frame;
 mod pinned;
 pub(crate) mod support;

@@ -9,7 +9,6 @@ use core::pin::Pin;
 use super::frame::{self, Event, Level};
 use super::ticket::Ticket;
 use super::{Boxed, SendBoxed};
-use crate::fallible::Fallible;
 use crate::future::nested::InPlace;
 use crate::status::resumed_too_late;
 use crate::{Coroutine, CoroutineState, Pinned, Status};
@@ -139,20 +138,6 @@ impl<Y, R, S> Signal<'_, Y, R, S> {
     #[inline(always)]
     pub fn item(value: Y) -> Self {
         Self(Event::Yielded(value), PhantomData)
-    }
-}
-
-impl<Y: Fallible, R, S> Fallible for Signal<'_, Y, R, S> {
-    type With<U> = Y::With<U>;
-
-    #[inline(always)]
-    fn succeed<U>(value: U) -> Y::With<U> {
-        Y::succeed(value)
-    }
-
-    #[inline(always)]
-    fn split<U>(outcome: Y::With<U>) -> Result<U, Self> {
-        Y::split(outcome).map_err(Self::item)
     }
 }
 

@@ -50,28 +50,45 @@ fn unwrap_first_input(definition: &mut Definition) {
         .iter_mut()
         .skip_while(|it| !is_resume(it))
     {
-        let (name, value): (Ident, TokenStream) = match &parameter.source {
-            Source::Argument(name) => (name.clone(), quote!(#name)),
+        let (name, value): (Ident, Expr) = match &parameter.source {
+            Source::Argument(name) => (name.clone(), parse_quote!(#name)),
             Source::Resume => {
                 let name: Ident = first_input();
-                (name.clone(), quote!(::coro::__private::resumed(#name)))
+                (
+                    name.clone(),
+                    parse_quote!(::coro::__private::resumed(#name)),
+                )
             }
         };
         let pattern: Pat = std::mem::replace(&mut parameter.pattern, binding(name.clone(), None));
         let ty: Type = parameter.ty.clone().unwrap_or_else(types::inferred);
-        statements.extend(match pattern {
-            Pat::Ident(_) => vec![parse_quote!(let #pattern: #ty = #value;)],
-            Pat::Wild(_) => vec![parse_quote!(let #name: #ty = #value;)],
-            _ => vec![
-                parse_quote!(let mut #name: #ty = #value;),
-                parse_quote!(let #pattern = #name;),
-            ],
-        });
+        match pattern {
+            Pat::Ident(_) => statements.push(local(pattern, &ty, value)),
+            Pat::Wild(_) => statements.push(local(binding(name, None), &ty, value)),
+            _ => {
+                let whole: Pat = binding(name.clone(), Some(Token![mut](Span::call_site())));
+                statements.push(local(whole, &ty, value));
+                statements.push(local(pattern, &types::inferred(), parse_quote!(#name)));
+            }
+        }
         if is_resume(parameter) {
             parameter.ty = Some(parse_quote!(::core::option::Option<#ty>));
         }
     }
     definition.body.stmts.splice(0..0, statements);
+}
+
+/// `let pattern: ty = value;`
+fn local(pattern: Pat, ty: &Type, value: Expr) -> Stmt {
+    let mut statement: Stmt = parse_quote!(let _: _ = #value;);
+    if let Stmt::Local(syn::Local {
+        pat: Pat::Type(typed),
+        ..
+    }) = &mut statement
+    {
+        (*typed.pat, *typed.ty) = (pattern, ty.clone());
+    }
+    statement
 }
 
 struct Linker<'a> {

@@ -1,0 +1,60 @@
+//! Programs that need build settings of their own: another edition, or fewer features.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+/// Checks `programs/{name}.rs` as a library, with no feature of coro. Gives its diagnostics.
+fn check(name: &str, edition: &str) -> Vec<String> {
+    let root: &Path = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let scratch: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join("kinds");
+    let package: PathBuf = scratch.join(name);
+    let program: PathBuf = root.join(format!("tests/kinds/programs/{name}.rs"));
+    let manifest: String = format!(
+        r#"
+        package = {{ name = "{name}", edition = "{edition}" }}
+        lib = {{ path = {program:?} }}
+        dependencies.coro-rs = {{ path = {root:?}, default-features = false }}
+        [workspace]
+        "#
+    );
+    fs::create_dir_all(&package).unwrap();
+    fs::write(package.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(root.join("Cargo.lock"), package.join("Cargo.lock")).unwrap();
+    let output: Output = Command::new(env!("CARGO"))
+        .args([
+            "check",
+            "--quiet",
+            "--offline",
+            "--message-format=short",
+            "--target-dir",
+        ])
+        .arg(scratch.join("target"))
+        .current_dir(package)
+        .output()
+        .unwrap();
+    let text: String = String::from_utf8_lossy(&output.stderr).into_owned();
+    let prefix: String = format!("{name}.rs:");
+    let lines = text.lines().filter_map(|line| line.split_once(&prefix));
+    let diagnostics: Vec<String> = lines.map(|(_, rest)| rest.to_owned()).collect();
+    assert!(output.status.success() || !diagnostics.is_empty(), "{text}");
+    diagnostics
+}
+
+#[test]
+fn machines_and_pinned_coroutines_build_without_std_in_edition_2021() {
+    assert_eq!(check("bare", "2021"), [""; 0]);
+}
+
+#[test]
+fn a_missing_feature_is_one_error_that_names_it() {
+    let errors: Vec<String> = check("missing_features", "2024");
+    let features = ["`stream`", "`serde`", "`alloc`", "`stackful`", "`stackful`"];
+    assert_eq!(errors.len(), features.len(), "{errors:#?}");
+    for (error, feature) in errors.iter().zip(features) {
+        assert!(
+            error.contains(&format!("cargo feature {feature}")),
+            "{error}"
+        );
+    }
+}

@@ -1,0 +1,16 @@
+//! The front end, and every kind of coroutine that it can choose.
+#![cfg(all(feature = "stackful", feature = "stream"))]
+
+mod boxed;
+mod boxed_signatures;
+mod builds;
+mod configuration;
+mod delegation;
+mod fragments;
+mod generators;
+mod pinned;
+mod recursion;
+mod same_meaning;
+mod signatures;
+mod streams;
+mod support;
