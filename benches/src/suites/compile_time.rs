@@ -18,7 +18,6 @@ struct Library {
     suspend: &'static str,
 }
 
-#[cfg(feature = "coro")]
 const CORO: Library = Library {
     name: "coro",
     dependency: concat!("coro-rs = { path = '", env!("CARGO_MANIFEST_DIR"), "/..' }"),
@@ -128,7 +127,6 @@ macro_rules! row {
         const MEASURE: fn(&Library) -> u64 = $measure;
         let mut row = Row::of_figures($name);
         row.case(DIAPAUSE.name, || MEASURE(&DIAPAUSE));
-        #[cfg(feature = "coro")]
         row.case(CORO.name, || MEASURE(&CORO));
         row.case(GENAWAITER.name, || MEASURE(&GENAWAITER));
         row

@@ -19,15 +19,12 @@ macro_rules! rows {
     (|$end:ident| { $($body:tt)* }) => {
         macro_rules! expression_row {
             ($name:literal, $drain:ident) => {{
-                #[cfg_attr(not(feature = "coro"), expect(unused_mut))]
                 let mut row = Row::new($name, items);
-                #[cfg(feature = "coro")]
                 row.case("attribute", || {
                     #[coro::coroutine(yield = u64)]
                     fn pairs($end: u64) { $($body)* }
                     $drain(pairs(black_box(END)))
                 });
-                #[cfg(feature = "coro")]
                 row.case("generator!", || {
                     let $end = black_box(END);
                     $drain(coro::generator!(move || { $($body)* }))

@@ -20,14 +20,12 @@ macro_rules! running_total {
     };
 }
 
-#[cfg(feature = "coro")]
 fn resume_row(name: &'static str, without: fn() -> u64, with: fn() -> u64) -> Row {
     let mut row = Row::new(name, || STEPS);
     row.case("without", without).case("with", with);
     row
 }
 
-#[cfg(feature = "coro")]
 fn resume_rows() -> Vec<Row> {
     use crate::harness::{drain, drain_dyn};
 
@@ -52,7 +50,6 @@ fn resume_rows() -> Vec<Row> {
 }
 
 /// The same body, given a reference that lives for ever or one that is fresh at each resume.
-#[cfg(feature = "coro")]
 mod lending {
     use super::{Checksum, STEPS, black_box};
     use coro::{Coroutine, CoroutineState};
@@ -130,7 +127,6 @@ fn copy_rows() -> Vec<Row> {
             }
         };
     }
-    #[cfg(feature = "coro")]
     macro_rules! coro {
         ($copy:expr, $option:ident) => {
             || {
@@ -144,7 +140,6 @@ fn copy_rows() -> Vec<Row> {
 
     let mut clone = Row::new("resume and clone", || COPIES);
     clone.case("diapause", diapause!(Clone::clone));
-    #[cfg(feature = "coro")]
     clone.case("coro", coro!(Clone::clone, clone));
 
     let mut save = Row::new("resume, save and load", || COPIES);
@@ -157,7 +152,6 @@ fn copy_rows() -> Vec<Row> {
 
 pub fn suites() -> Vec<Suite> {
     vec![
-        #[cfg(feature = "coro")]
         Suite {
             name: "options",
             title: "A resume with and without an option",

@@ -10,7 +10,6 @@ const CHAIN_DEPTH: u64 = 1_000;
 static BALANCED: LazyLock<&Tree> = LazyLock::new(|| Tree::balanced(BALANCED_DEPTH));
 static CHAIN: LazyLock<&Tree> = LazyLock::new(|| Tree::chain(CHAIN_DEPTH));
 
-#[cfg(feature = "coro")]
 #[coro::coroutine(yield = u64, boxed)]
 fn coro_walk(tree: &'static Tree) {
     if let Some(left) = tree.left {
@@ -47,7 +46,6 @@ macro_rules! row {
     ($name:literal, $tree:ident) => {{
         let mut row = Row::new($name, || $tree.in_order().count() as u64);
         row.case("hand-written", || drain($tree.in_order()));
-        #[cfg(feature = "coro")]
         row.case("coro", || drain(coro_walk(*$tree)));
         row.case("diapause", || drain(diapause_walk(*$tree).into_iter()));
         row.case("genawaiter", || {

@@ -111,7 +111,6 @@ macro_rules! parser {
                     let mut parser = Parser::Marker;
                     $consume(move |byte| parser.push(byte))
                 });
-                #[cfg(feature = "coro")]
                 row.case("coro", || {
                     use coro::{Coroutine, CoroutineState};
                     #[coro::coroutine(yield = Option<u32>)]

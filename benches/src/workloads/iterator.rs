@@ -27,7 +27,6 @@ macro_rules! iterator_workload {
             ($consume:expr) => {{
                 let mut row = row();
                 row.case("hand-written", case!(hand, $consume));
-                #[cfg(feature = "coro")]
                 row.case("coro", case!(coro, $consume));
                 $(#[$diapause])?
                 row.case("diapause", case!(diapause, $consume));
@@ -39,7 +38,6 @@ macro_rules! iterator_workload {
             ($step:expr, $consume:expr) => {{
                 let mut row = row();
                 row.case("plain loop", case!(plain, $step));
-                #[cfg(feature = "coro")]
                 row.case("coro", case!(coro, $consume));
                 row.case("hand-written", case!(hand, $consume));
                 Some(row)
@@ -60,7 +58,6 @@ macro_rules! iterator_workload {
 
         let mut size = Row::of_figures($name);
         size.case("hand-written", implement!(hand $by_hand, |it| size_of_val(&it) as u64, $($function)*));
-        #[cfg(feature = "coro")]
         size.case("coro", implement!(coro $by_hand, |it| size_of_val(&it) as u64, $($function)*));
         $(#[$diapause])?
         size.case("diapause", implement!(diapause $by_hand, |it| size_of_val(&it) as u64, $($function)*));

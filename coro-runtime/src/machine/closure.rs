@@ -110,6 +110,16 @@ pub fn put<S>(state: &mut S, next: S) {
     mem::forget(mem::replace(state, next));
 }
 
+/// As `mem::forget`, for a variant that holds nothing. Lints would remark on the original.
+#[inline(always)]
+pub fn forget<S>(empty: S) {
+    mem::forget(empty);
+}
+
+/// As `mem::drop`, for the same reason.
+#[inline(always)]
+pub fn drop<T>(_: T) {}
+
 /// How control comes into a loop that contains yields.
 pub enum Enter<H, R> {
     /// At its head, with the variables that are not kept in the state.

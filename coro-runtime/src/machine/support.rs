@@ -29,7 +29,7 @@ pub mod machine {
     pub use crate::never::Never;
     pub use crate::{Coroutine, CoroutineState, Status};
     pub use core::hint::cold_path;
-    pub use core::mem::{drop, forget, replace};
+    pub use core::mem::replace;
     pub use core::option::Option::{None, Some};
 
     /// The traits whose methods generated code calls. No method has a name that a user's could have.

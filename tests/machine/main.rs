@@ -1,0 +1,7 @@
+//! State machines: a body means what it means in a plain function.
+
+mod basics;
+mod ownership;
+mod programs;
+mod support;
+mod syntax;

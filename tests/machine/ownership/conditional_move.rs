@@ -1,0 +1,48 @@
+//! A value moved on one path only is dropped by its new owner on that path, and at its scope's end
+//! on the other.
+
+use crate::support::*;
+
+fn consume(_value: D) {
+    log("consume");
+}
+
+#[coro::coroutine(yield = i32)]
+fn before_the_yield(give: bool) {
+    let _first = D("first");
+    let value = D("value");
+    let _last = D("last");
+    if give {
+        consume(value);
+    }
+    yield_!(1);
+    log("end");
+}
+
+#[coro::coroutine(yield = i32)]
+fn into_a_branch(value: D, give: bool) {
+    if give {
+        let _owner = value;
+        yield_!(1);
+    } else {
+        yield_!(2);
+    }
+    yield_!(3);
+}
+
+#[test]
+fn works() {
+    run(before_the_yield(true));
+    expect("consume ~value Y(1) end ~last ~first Done(())");
+    run(before_the_yield(false));
+    expect("Y(1) end ~last ~value ~first Done(())");
+    feed(&mut before_the_yield(true), [()]);
+    expect("consume ~value Y(1) ~last ~first");
+    feed(&mut before_the_yield(false), [()]);
+    expect("Y(1) ~last ~value ~first");
+
+    run(into_a_branch(D("value"), true));
+    expect("Y(1) ~value Y(3) Done(())");
+    run(into_a_branch(D("value"), false));
+    expect("Y(2) Y(3) ~value Done(())");
+}
