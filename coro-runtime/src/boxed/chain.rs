@@ -36,6 +36,15 @@ impl<'a, Y, R> Chain<'a, Y, R> {
         self.innermost.is_none()
     }
 
+    /// Leaves this one empty.
+    #[inline(always)]
+    pub fn take(&mut self) -> Self {
+        Self {
+            innermost: self.innermost.take(),
+            ..*self
+        }
+    }
+
     /// Runs to the next yield. `None` if the chain is empty then, or was before.
     #[inline(always)]
     pub fn resume(&mut self, input: R) -> Option<Y> {

@@ -11,7 +11,7 @@ use super::ticket::Ticket;
 use super::{Boxed, SendBoxed};
 use crate::future::nested::InPlace;
 use crate::status::resumed_too_late;
-use crate::{Coroutine, CoroutineState, Pinned, Status};
+use crate::{Coroutine, CoroutineState, Pinned};
 
 pub use super::pinned::{JoinAny, Joiner};
 pub use alloc::boxed::Box;
@@ -155,27 +155,27 @@ impl<C, S> Operand<C, S> {
 impl<'a, Y, R, T> Operand<Boxed<'a, Y, R, T>, Local> {
     /// Its frames join the parent's chain.
     #[inline(always)]
-    pub fn link(self) -> Joined<Boxed<'a, Y, R, T>, T> {
-        Joined(Stage::Unstarted(self.0))
+    pub fn link(self) -> Joined<Boxed<'a, Y, R, T>> {
+        Joined(self.0)
     }
 }
 
 impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Local> {
     /// Its frames join the parent's chain.
     #[inline(always)]
-    pub fn link(self) -> Joined<Boxed<'a, Y, R, T>, T> {
-        Joined(Stage::Unstarted(self.0.0))
+    pub fn link(self) -> Joined<Boxed<'a, Y, R, T>> {
+        Joined(self.0.0)
     }
 }
 
 impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Sendable> {
     /// Its frames join the parent's chain, which may move away from the result's ticket.
     #[inline(always)]
-    pub fn link(self) -> Joined<SendBoxed<'a, Y, R, T>, T>
+    pub fn link(self) -> Joined<SendBoxed<'a, Y, R, T>>
     where
         T: Send,
     {
-        Joined(Stage::Unstarted(self.0))
+        Joined(self.0)
     }
 }
 
@@ -218,54 +218,39 @@ impl<'a, R, C: Coroutine<R>, S> Coroutine<Option<R>> for Inside<'a, C, S> {
 
 /// A child that is resumed directly. To its parent it yields once, handing over its frames, and
 /// then completes.
-pub struct Joined<B, T>(Stage<B, T>);
+pub struct Joined<B>(B);
 
-enum Stage<B, T> {
-    Unstarted(B),
-    Waiting(Option<Ticket<T>>),
-}
-
-impl<B, T> Joined<B, T> {
+impl<'a, Y, R, T> Boxed<'a, Y, R, T> {
+    /// A step of a [`Joined`]. After the first, only the ticket is left here.
     #[inline(always)]
-    fn step<'a, Y, R, S>(&mut self, input: Option<R>) -> CoroutineState<Signal<'a, Y, R, S>, T>
-    where
-        B: Into<Boxed<'a, Y, R, T>>,
-    {
-        match core::mem::replace(&mut self.0, Stage::Waiting(None)) {
-            Stage::Unstarted(child) => {
-                let child: Boxed<'a, Y, R, T> = child.into();
-                if child.status() != Status::Suspended {
-                    resumed_too_late(child.name, child.status());
-                }
-                self.0 = Stage::Waiting(child.ticket);
-                CoroutineState::Yielded(Signal(
-                    Event::Delegated(child.chain, resumed(input)),
-                    PhantomData,
-                ))
-            }
-            Stage::Waiting(ticket) => {
-                CoroutineState::Complete(resumed(ticket.and_then(Ticket::redeem)))
-            }
+    fn join<S>(&mut self, input: Option<R>) -> CoroutineState<Signal<'a, Y, R, S>, T> {
+        match input {
+            Some(_) if self.chain.is_empty() => resumed_too_late(self.name, self.status()),
+            Some(first) => CoroutineState::Yielded(Signal(
+                Event::Delegated(self.chain.take(), first),
+                PhantomData,
+            )),
+            None => CoroutineState::Complete(resumed(self.ticket.take().and_then(Ticket::redeem))),
         }
     }
 }
 
-impl<'a, Y, R, T> Coroutine<Option<R>> for Joined<Boxed<'a, Y, R, T>, T> {
+impl<'a, Y, R, T> Coroutine<Option<R>> for Joined<Boxed<'a, Y, R, T>> {
     type Yield = Signal<'a, Y, R, Local>;
     type Return = T;
 
     #[inline(always)]
     fn resume(&mut self, input: Option<R>) -> CoroutineState<Self::Yield, T> {
-        self.step(input)
+        self.0.join(input)
     }
 }
 
-impl<'a, Y, R, T> Coroutine<Option<R>> for Joined<SendBoxed<'a, Y, R, T>, T> {
+impl<'a, Y, R, T> Coroutine<Option<R>> for Joined<SendBoxed<'a, Y, R, T>> {
     type Yield = Signal<'a, Y, R, Sendable>;
     type Return = T;
 
     #[inline(always)]
     fn resume(&mut self, input: Option<R>) -> CoroutineState<Self::Yield, T> {
-        self.step(input)
+        self.0.0.join(input)
     }
 }

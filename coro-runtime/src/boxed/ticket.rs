@@ -121,6 +121,7 @@ impl<T> Ticket<T> {
 }
 
 impl<T> Drop for Ticket<T> {
+    #[inline]
     fn drop(&mut self) {
         // SAFETY: this is its last use.
         drop(unsafe { self.leave() });
