@@ -10,6 +10,8 @@ pub use coro_runtime::Streaming;
 #[cfg(feature = "alloc")]
 pub use coro_runtime::{Boxed, SendBoxed};
 pub use coro_runtime::{Coroutine, CoroutineState, Machine, Pinned, Status};
+#[cfg(feature = "serde")]
+pub use coro_runtime::{LoadError, load, load_with};
 
 #[allow(unused_imports, reason = "empty where stacks are unavailable")]
 pub use coro_runtime::stackful::*;

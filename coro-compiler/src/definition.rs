@@ -26,6 +26,8 @@ pub(crate) struct Definition {
     pub fallible: bool,
     pub clone: bool,
     pub serde: bool,
+    /// With `serde`, the hash of the source by which a save knows this coroutine.
+    pub fingerprint: u64,
     pub body: Block,
 }
 

@@ -7,7 +7,7 @@ use crate::front::form::Form;
 use crate::front::nesting::Contents;
 use crate::front::options::Options;
 use crate::front::survey::Survey;
-use crate::front::{cfg, groups, nesting, spelling, stub};
+use crate::front::{cfg, fingerprint, groups, nesting, spelling, stub};
 use crate::kinds;
 use proc_macro2::TokenStream;
 
@@ -139,7 +139,10 @@ fn parse(input: &Input) -> syn::Result<(Options, Form, bool)> {
 fn plan(options: Options, mut form: Form, features: Features) -> syn::Result<Plan> {
     let survey: Survey = Survey::of(form.body())?;
     let (kind, reason): (Kind, Reason) = choice::choose(&options, &form, &survey, features)?;
-    let definition: Definition = form.define(&options, &survey, kind)?;
+    let fingerprint: Option<u64> =
+        (options.serde.as_ref()).map(|_| fingerprint::of(&form, &options));
+    let mut definition: Definition = form.define(&options, &survey, kind)?;
+    definition.fingerprint = fingerprint.unwrap_or_default();
     Ok(Plan {
         form,
         options,

@@ -15,6 +15,8 @@ mod fallible;
 mod future;
 mod machine;
 mod never;
+#[cfg(feature = "serde")]
+mod save;
 // The targets are those for which `Cargo.toml` brings in corosensei.
 #[cfg_attr(
     not(all(
@@ -54,6 +56,8 @@ pub use future::Pinned;
 #[cfg(feature = "stream")]
 pub use future::Streaming;
 pub use machine::Machine;
+#[cfg(feature = "serde")]
+pub use save::{LoadError, load, load_with};
 pub use status::Status;
 
 /// What only generated code needs. It is not part of the public interface.
@@ -66,5 +70,7 @@ pub mod __private {
     pub use crate::future::support::*;
     pub use crate::machine::support::*;
     pub use crate::never::Never;
+    #[cfg(feature = "serde")]
+    pub use crate::save::Save;
     pub use crate::stackful::support::*;
 }

@@ -91,6 +91,7 @@ impl Function {
             fallible,
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),
+            fingerprint: 0,
             body,
         })
     }

@@ -93,6 +93,7 @@ impl Generator {
             fallible,
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),
+            fingerprint: 0,
             body: std::mem::replace(&mut self.body, types::empty_block()),
         })
     }

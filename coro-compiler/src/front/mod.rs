@@ -2,6 +2,7 @@
 
 pub(crate) mod cfg;
 pub(crate) mod choice;
+pub(crate) mod fingerprint;
 pub(crate) mod form;
 pub(crate) mod function;
 pub(crate) mod generator;

@@ -33,6 +33,8 @@ pub(super) struct Graph {
     pub variables: Variables,
     /// The items that go at the top of the coroutine.
     pub items: Vec<Item>,
+    /// It has the option `serde`, so what a yield holds must follow from the source alone.
+    pub is_saved: bool,
 }
 
 pub(super) const START: BlockId = BlockId(0);
@@ -105,6 +107,8 @@ pub(super) struct Jump {
 pub(super) struct Suspension {
     /// Its target is the resume point.
     pub jump: JumpId,
+    /// Its rank among the yields of the source, from 1.
+    pub number: usize,
     #[expect(dead_code)]
     pub span: Span,
 }

@@ -38,6 +38,7 @@ pub(super) struct Interface {
     pub resumes_unit: bool,
     pub returns_unit: bool,
     pub has_unknown_macros: bool,
+    pub is_saved: bool,
     return_type: Type,
     /// The yielded type as it can be written in the body, if none of it is left to inference.
     yield_type: Option<Type>,
@@ -103,6 +104,7 @@ impl Interface {
             resumes_unit: is_unit(&definition.resume_type),
             returns_unit,
             has_unknown_macros: exits.hidden,
+            is_saved: definition.serde,
             return_type,
             yield_type: (!is_inferred).then_some(yield_type),
         }
@@ -114,6 +116,13 @@ impl Interface {
 
     /// The iterator of a `for` loop that yields.
     pub fn iterate(&self, iterable: Expr, span: Span) -> Expr {
+        match self.is_saved {
+            true => super::savable::iterator(iterable, &|it| Self::call_into_iter(it, span)),
+            false => Self::call_into_iter(iterable, span),
+        }
+    }
+
+    fn call_into_iter(iterable: Expr, span: Span) -> Expr {
         Expr::Call(syn::ExprCall {
             attrs: Vec::new(),
             func: Box::new(syn::parse_quote_spanned!(span=> ::core::iter::IntoIterator::into_iter)),

@@ -141,6 +141,24 @@ pub(super) fn callee(call: &ExprCall) -> Option<&Macro> {
     }
 }
 
+/// The rank of an opened `yield_!` or `yield_from!` in the source, by which saves name it.
+pub(super) fn yield_number(call: &ExprCall) -> usize {
+    let Expr::Macro(callee) = &*call.func else {
+        return 0;
+    };
+    let number = Mark::all(&callee.attrs).find_map(|mark| match mark {
+        Mark::Yield(number) => Some(number),
+        _ => None,
+    });
+    number.unwrap_or_default()
+}
+
+pub(super) fn set_yield_number(call: &mut ExprCall, number: usize) {
+    if let Expr::Macro(callee) = &mut *call.func {
+        callee.attrs.push(Mark::Yield(number).attribute());
+    }
+}
+
 pub(super) fn opened(
     attrs: List<Attribute>,
     mac: Macro,

@@ -27,9 +27,11 @@ pub(super) enum Mark {
     Receiver,
     /// On a macro statement: it may declare a hidden variable that has a destructor.
     Guard,
+    /// On the macro of an opened `yield_!` or `yield_from!`: its rank in the source.
+    Yield(usize),
 }
 
-const KINDS: usize = 8;
+const KINDS: usize = 9;
 
 impl Mark {
     pub fn attribute(self) -> Attribute {
@@ -42,6 +44,7 @@ impl Mark {
             Self::Pure => (5, 0),
             Self::Receiver => (6, 0),
             Self::Guard => (7, 0),
+            Self::Yield(number) => (8, number),
         };
         let code: LitInt = LitInt::new(&(index * KINDS + kind).to_string(), Span::call_site());
         Attribute {
@@ -88,6 +91,7 @@ impl Mark {
             4 => Self::Implicit,
             5 => Self::Pure,
             6 => Self::Receiver,
+            8 => Self::Yield(index),
             _ => Self::Guard,
         })
     }

@@ -20,6 +20,7 @@ mod macros;
 mod marks;
 mod regions;
 mod resolve;
+mod savable;
 mod scopes;
 mod shape;
 mod simplify;

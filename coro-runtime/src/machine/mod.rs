@@ -10,6 +10,8 @@ mod operands;
 mod outcome;
 #[doc(hidden)]
 pub(crate) mod support;
+#[doc(hidden)]
+mod verdict;
 
 use crate::status::resumed_too_late;
 use crate::{Coroutine, CoroutineState, Status};

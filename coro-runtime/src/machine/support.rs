@@ -24,9 +24,12 @@ pub mod machine {
     pub use super::super::destructors::*;
     pub use super::super::operands::*;
     pub use super::super::outcome::*;
+    pub use super::super::verdict::*;
     pub use crate::__has_destructor as has_destructor;
     pub use crate::fallible::Fallible;
     pub use crate::never::Never;
+    #[cfg(feature = "serde")]
+    pub use crate::save::support as save;
     pub use crate::{Coroutine, CoroutineState, Status};
     pub use core::hint::cold_path;
     pub use core::mem::replace;
@@ -34,6 +37,9 @@ pub mod machine {
 
     /// The traits whose methods generated code calls. No method has a name that a user's could have.
     pub mod methods {
+        pub use super::NotClone as _;
+        #[cfg(feature = "serde")]
+        pub use super::save::AsItIs as _;
         pub use super::{Direct as _, Leaf as _, Pointer as _, Shared as _};
         pub use crate::coroutine::IntoDelegate as _;
     }

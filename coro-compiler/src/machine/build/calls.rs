@@ -80,10 +80,13 @@ impl Builder<'_> {
             let check: Vec<Stmt> = vec![syntax::statement(Expr::Call(call))];
             return self.lower(syntax::conditional(enabled, check, None), destination);
         }
+        let number: usize = macros::yield_number(&call);
         let mut arguments = call.args.into_iter();
         let first: Expr = arguments.next().unwrap_or_else(syntax::unit);
         match kind {
-            Some(MacroKind::YieldFrom) => self.delegate(first, arguments.next(), span, destination),
+            Some(MacroKind::YieldFrom) => {
+                self.delegate(first, arguments.next(), span, number, destination)
+            }
             Some(MacroKind::Assert) => {
                 self.lower(unless(first, arguments.collect(), span), destination)
             }
@@ -104,6 +107,7 @@ impl Builder<'_> {
     /// Yields the operand of `call`, and goes on at the resume point, where the input is unread.
     fn suspend(&mut self, call: ExprCall) -> syn::Result<()> {
         let span: Span = span(&call);
+        let number: usize = macros::yield_number(&call);
         let nothing = || Expr::Verbatim(quote_spanned!(span=> ()));
         let operand: Expr = call.args.into_iter().next().unwrap_or_else(nothing);
         let mut value: Expr = self.typed_residual(operand, self.interface.written_yield_type())?;
@@ -115,7 +119,7 @@ impl Builder<'_> {
         let resume: BlockId = self.new_block();
         let jump: JumpId = self.jump(resume);
         if self.point.is_some() {
-            self.graph.yields.push(Suspension { jump, span });
+            self.graph.yields.push(Suspension { jump, number, span });
         }
         self.terminate(Terminator::Yield(value, jump));
         self.start(resume);
@@ -138,6 +142,7 @@ impl Builder<'_> {
         coroutine: Expr,
         first: Option<Expr>,
         span: Span,
+        number: usize,
         destination: Destination,
     ) -> syn::Result<()> {
         let delegate: VariableId =
@@ -165,8 +170,11 @@ impl Builder<'_> {
             quote_spanned!(span=> ::coro::Coroutine::resume),
             [borrow, variables.expr(input)],
         );
-        let pass_on: Expr =
+        let mut pass_on: Expr =
             core_macro("yield_", span, MacroKind::Yield, vec![variables.expr(item)]);
+        if let Expr::Call(call) = &mut pass_on {
+            macros::set_yield_number(call, number);
+        }
         let arms: Vec<Arm> = vec![
             syntax::arm(
                 syntax::variant(

@@ -36,6 +36,7 @@ pub(super) fn build(
 ) -> syn::Result<Graph> {
     let mut graph: Graph = Graph {
         variables,
+        is_saved: interface.is_saved,
         ..Graph::default()
     };
     let block: BlockId = graph.add_block(EntryId::default());

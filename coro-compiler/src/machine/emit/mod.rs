@@ -10,13 +10,16 @@
 //!
 //! `state` has the enums, `level` the switch and the loops, `region` the code between roots, `exit`
 //! the ways out of it, `fragment` the user's own code, and `checks` what only rustc can verify.
+//! `options` and `save` add what `clone` and `serde` need.
 
 mod checks;
 mod exit;
 mod fragment;
 mod level;
 mod names;
+mod options;
 mod region;
+mod save;
 mod state;
 
 use super::holds::Plan;
@@ -75,6 +78,7 @@ pub(super) fn emit(
     let start: TokenStream = emitter.states.start(arguments.iter().map(|it| &it.ident));
     let captures: TokenStream = emitter.capture_checks();
     let constructor: TokenStream = emitter.constructor();
+    let machine: TokenStream = emitter.with_options(quote!(__machine));
     // Splitting hides from these lints what the user's code does, or trips them itself.
     let lints: TokenStream = quote! {
         unreachable_code, unused_assignments, unused_braces, unused_labels, unused_mut, unused_parens,
@@ -90,7 +94,7 @@ pub(super) fn emit(
         #captures
         #[allow(#lints)]
         let __machine = #constructor(#start, #[inline(always)] #closure);
-        __machine
+        #machine
     })
 }
 

@@ -28,7 +28,7 @@ pub(super) struct States<'a> {
     empty_variants: Vec<Option<BlockId>>,
 }
 
-fn parameter(index: usize) -> Ident {
+pub(super) fn parameter(index: usize) -> Ident {
     format_ident!("T{index}")
 }
 
@@ -86,7 +86,16 @@ impl<'a> States<'a> {
         states
     }
 
-    fn parameter_of(&self, held: &Held) -> usize {
+    /// Everything that some variant holds, with the index of its type parameter.
+    pub fn held(&self) -> Vec<(Held, usize)> {
+        let all = self.parameters.iter().flat_map(|(&variable, parts)| {
+            let parts = parts.iter().cloned();
+            parts.map(move |(part, index)| (Held { variable, part }, index))
+        });
+        all.collect()
+    }
+
+    pub fn parameter_of(&self, held: &Held) -> usize {
         let mut parts = self.parameters.get(&held.variable).into_iter().flatten();
         parts
             .find(|(part, _)| *part == held.part)
@@ -171,7 +180,7 @@ impl<'a> States<'a> {
         }
     }
 
-    fn generics(&self, level: LevelId) -> TokenStream {
+    pub fn generics(&self, level: LevelId) -> TokenStream {
         let parameters = self.generics[level.0].iter().map(|index| parameter(*index));
         quote!(<#(#parameters),*>)
     }

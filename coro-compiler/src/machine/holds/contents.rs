@@ -231,7 +231,7 @@ impl Solver<'_> {
             || (is_full && contents & PARTIAL != 0)
         {
             Decision::Release
-        } else if self.is_unused && contents == FULL {
+        } else if self.is_unused && contents == FULL && !self.uses.layout.graph.is_saved {
             Decision::Whole
         } else if self.can_be_kept {
             Decision::Slot

@@ -61,7 +61,7 @@ impl Splits {
                 .filter(|(_, evidence)| *evidence > Evidence::None),
         );
         if moves.is_empty()
-            || variable.shape.is_inert()
+            || (variable.shape.is_inert() && !uses.layout.graph.is_saved)
             || variable.origin != Origin::Written
             || uses.any(|it| it.action == Action::Assign)
         {

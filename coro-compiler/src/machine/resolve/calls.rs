@@ -112,6 +112,10 @@ impl Resolver {
             match macros::arguments(call.tokens.clone(), &mut kind) {
                 Ok(arguments) => {
                     let mut opened: ExprCall = macros::opened(attributes, call, kind, arguments);
+                    if matches!(kind, MacroKind::Yield | MacroKind::YieldFrom) {
+                        self.yields += 1;
+                        macros::set_yield_number(&mut opened, self.yields);
+                    }
                     self.arguments(&mut opened, kind);
                     return Expr::Call(opened);
                 }

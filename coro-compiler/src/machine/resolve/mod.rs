@@ -60,6 +60,7 @@ fn run(definition: &Definition, captured: &[Ident]) -> syn::Result<(Resolved, Ve
         resumed: Shape::of_type(&definition.resume_type),
         lends: definition.loan.is_some(),
         closures: 0,
+        yields: 0,
         exits: Exits::default(),
         error: None,
     };
@@ -101,6 +102,8 @@ struct Resolver {
     lends: bool,
     /// How many closures and async blocks enclose the current node.
     closures: usize,
+    /// How many `yield_!` and `yield_from!` have been met.
+    yields: usize,
     exits: Exits,
     error: Option<syn::Error>,
 }

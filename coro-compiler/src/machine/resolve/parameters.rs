@@ -15,7 +15,6 @@ pub(in crate::machine) struct Argument {
     /// Its name outside the closure.
     pub ident: Ident,
     /// What messages and saves call it.
-    #[expect(dead_code)]
     pub name: String,
     /// The variable that takes it, if it is a `move` generator's capture.
     pub capture: Option<VariableId>,
