@@ -62,6 +62,21 @@ fn a_question_mark_yields_unless_the_body_has_a_value() {
 }
 
 #[test]
+fn a_state_machine_infers_what_its_question_mark_works_on() {
+    let words = ["1", "x", "2"];
+    run(generator!(|| for word in words {
+        yield Some(word.parse::<u8>().ok()?);
+    }));
+    run(generator!(|| {
+        for word in words {
+            yield word.parse::<u8>().ok()?;
+        }
+        Some("all")
+    }));
+    expect("Y(Some(1)) Y(None) Done(()) Y(1) Done(None)");
+}
+
+#[test]
 fn generators_nest_and_keep_their_own_kinds() {
     let outer: coro::Machine<_> = generator!(|| for n in 1..3 {
         let inner = generator!(move || (0..n).for_each(|m| yield m));

@@ -58,6 +58,7 @@ pub(super) struct Block {
     pub mentions: Vec<VariableId>,
 }
 
+#[derive(Clone)]
 pub(super) enum Statement {
     Code(Stmt),
     /// A `let` whose variables may be in scope at a yield.
@@ -70,6 +71,7 @@ pub(super) enum Statement {
     Dead(Stmt),
 }
 
+#[derive(Clone)]
 pub(super) enum Terminator {
     Goto(JumpId),
     /// Goes to the head of a loop for the first time.

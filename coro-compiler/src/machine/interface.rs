@@ -131,12 +131,23 @@ impl Interface {
         })
     }
 
+    /// Whether the type that `?` works on is left to inference. The closure's return type must then
+    /// follow from the step that has a value of that type.
+    fn infers_failure(&self) -> bool {
+        match self.protocol {
+            Protocol::Try => matches!(self.return_type, Type::Infer(_)),
+            Protocol::UntilError => self.yield_type.is_none(),
+            Protocol::Direct | Protocol::Unit => false,
+        }
+    }
+
     /// The closure's return type.
     pub fn output(&self, definition: &Definition) -> TokenStream {
         let (yielded, returned): (&Type, &Type) = (&definition.yield_type, &definition.return_type);
         let stepped: TokenStream = quote!(__coro::Stepped<#yielded, #returned>);
         match self.protocol {
             Protocol::Direct | Protocol::Unit => stepped,
+            _ if self.infers_failure() => quote!(_),
             Protocol::Try => quote!(<#returned as __coro::Fallible>::With<#stepped>),
             Protocol::UntilError => {
                 quote!(<#yielded as __coro::Fallible>::With<__coro::UntilError<#yielded>>)
@@ -156,9 +167,20 @@ impl Interface {
         }
     }
 
+    /// As [`Self::leave`], for a step that yields.
+    pub fn suspend(&self, stepped: TokenStream) -> TokenStream {
+        if self.protocol == Protocol::UntilError && self.infers_failure() {
+            return quote!(return __coro::until_error(#stepped));
+        }
+        self.leave(stepped)
+    }
+
     pub fn complete(&self, value: Option<TokenStream>, span: Span) -> TokenStream {
         let value: TokenStream = value.unwrap_or_else(|| quote_spanned!(span=> ()));
         let ty: &Type = &self.return_type;
+        if self.protocol == Protocol::Try && self.infers_failure() {
+            return quote!(return __coro::trying(__coro::Stepped::Complete(#value)));
+        }
         self.leave(quote!(__coro::Stepped::<_, #ty>::Complete(#value)))
     }
 }

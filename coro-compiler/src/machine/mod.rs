@@ -46,5 +46,5 @@ pub(crate) fn compile(definition: &Definition) -> syn::Result<TokenStream> {
     let interface: Interface = Interface::of(definition, exits);
     let graph: Graph = build::build(parameters, body, variables, &interface)?;
     let plan: Plan = holds::plan(regions::lay_out(simplify::simplify(graph)))?;
-    Ok(emit::emit(definition, &interface, &arguments, plan))
+    Ok(emit::emit(definition, &interface, &arguments, &plan))
 }

@@ -128,6 +128,12 @@ pub enum Enter<H, R> {
     Resume(R),
 }
 
+/// The left side of an assignment, which comes first in the text and runs last.
+#[inline(always)]
+pub fn afterwards<'a>(rest: crate::never::Never) -> &'a mut () {
+    rest
+}
+
 /// Stands where generated code cannot arrive.
 #[cold]
 #[inline(never)]

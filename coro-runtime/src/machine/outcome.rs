@@ -5,6 +5,7 @@
 
 use super::closure::{State, end};
 use crate::CoroutineState;
+use crate::fallible::Fallible;
 use core::ops::ControlFlow;
 
 pub enum Stepped<Y, T> {
@@ -40,6 +41,18 @@ impl<Y, T> Outcome for Stepped<Y, T> {
             Self::Over => None,
         }
     }
+}
+
+/// `stepped` as a success, in the fallible type that it completes with.
+#[inline(always)]
+pub fn trying<Y, T: Fallible>(stepped: Stepped<Y, T>) -> T::With<Stepped<Y, T>> {
+    T::succeed(stepped)
+}
+
+/// `stepped` as a success, in the fallible type that it yields.
+#[inline(always)]
+pub fn until_error<Y: Fallible>(stepped: Stepped<Y, ()>) -> Y::With<UntilError<Y>> {
+    Y::succeed(UntilError(stepped))
 }
 
 /// A type that `?` works on, whose success is an `S`.

@@ -35,11 +35,7 @@ fn works() -> io::Result<()> {
     }
     fs::write(root.join("notes.txt"), "hello")?;
     fs::write(root.join("src/lib.rs"), "")?;
-    fs::write(
-        root.join("src/bin/tool.rs"),
-        "#[test]
-fn works() {}",
-    )?;
+    fs::write(root.join("src/bin/tool.rs"), "fn main() {}")?;
     fs::write(root.join(".cache/blob"), "stale")?;
 
     let found = files(&root).collect::<io::Result<Vec<_>>>();

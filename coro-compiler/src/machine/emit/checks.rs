@@ -4,12 +4,14 @@
 //! unreachable code, which the borrow checker skips. Questions about the type are asked at the very
 //! end of the closure, when inference has seen every use.
 
-use super::Emitter;
+use super::{Emitter, names};
 use crate::machine::graph::{Access, Action, Event, Projection};
 use crate::machine::interface;
+use crate::machine::regions::LevelId;
 use crate::machine::variables::{Origin, Variable, VariableId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
+use std::collections::BTreeSet;
 use syn::Expr;
 
 /// The markers that the code written so far has turned out to need.
@@ -17,6 +19,7 @@ use syn::Expr;
 pub(super) struct Markers {
     yield_type: bool,
     resume_type: bool,
+    rounds: BTreeSet<LevelId>,
 }
 
 fn unreachable(statements: TokenStream) -> TokenStream {
@@ -74,6 +77,21 @@ impl Emitter<'_> {
         unreachable(quote!(#marker.is_type_of(&#name);))
     }
 
+    /// Makes every copy of a loop agree on the types that its head is handed. `assign` is given a
+    /// value of those types.
+    pub(super) fn tie_round(
+        &mut self,
+        level: LevelId,
+        assign: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        if self.plan.carried[self.plan.layout.levels[level.0].head.0].is_empty() {
+            return TokenStream::new();
+        }
+        self.markers.rounds.insert(level);
+        let marker: Ident = names::round_type(level);
+        unreachable(assign(quote!(#marker.any())))
+    }
+
     /// Declares the slot of `variable`.
     pub(super) fn slot(&self, variable: VariableId, contents: Option<&Ident>) -> TokenStream {
         let (slot, policy, marker) = (
@@ -111,7 +129,7 @@ impl Emitter<'_> {
         let item: TokenStream = self.item(value);
         let leave: TokenStream = self
             .interface
-            .leave(quote!(__coro::Stepped::Yielded(__item)));
+            .suspend(quote!(__coro::Stepped::Yielded(__item)));
         quote!(({ let __item #item; if false { #leave } __resume_type.any() }))
     }
 
@@ -163,6 +181,12 @@ impl Emitter<'_> {
         }
         let named =
             |is_needed: bool, name: &str| is_needed.then(|| Ident::new(name, Span::call_site()));
+        markers.extend(
+            self.markers
+                .rounds
+                .iter()
+                .map(|level| names::round_type(*level)),
+        );
         markers.extend(named(self.markers.yield_type, "__yield_type"));
         markers.extend(named(self.markers.resume_type, "__resume_type"));
         let input: Ident = interface::input();

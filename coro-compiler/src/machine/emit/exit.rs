@@ -10,6 +10,7 @@
 
 use super::names;
 use super::region::Region;
+use super::versions::Version;
 use crate::machine::graph::{BlockId, JumpId, PointId};
 use crate::machine::holds::{Held, Part};
 use crate::machine::regions::{LevelId, Member, Root};
@@ -93,7 +94,7 @@ impl Region<'_, '_> {
         if layout.roots[target.0].is_some() {
             return self.hand_over(jump, item, is_embedded);
         }
-        if self.emitter.code[target.0].only_returns {
+        if layout.graph[target].only_returns() {
             return self
                 .emitter
                 .interface
@@ -237,7 +238,7 @@ impl Region<'_, '_> {
                 let leave: TokenStream = self
                     .emitter
                     .interface
-                    .leave(quote!(__coro::Stepped::Yielded(#item)));
+                    .suspend(quote!(__coro::Stepped::Yielded(#item)));
                 quote!(__coro::put(#state, #variant); #leave)
             }
             (_, Some(level)) => {
@@ -245,11 +246,23 @@ impl Region<'_, '_> {
                 let variant: TokenStream =
                     states.variant(Member::Level(level), installed.iter().chain([&inner]));
                 let label: Lifetime = names::label("enter", level.0);
-                quote!(__coro::put(#state, #variant); break #label __coro::Enter::Head(#tuple))
+                match self.emitter.version_of(self.level) {
+                    Version::Fresh => quote!(__coro::put(#state, #variant); break #label #tuple),
+                    _ => {
+                        quote!(__coro::put(#state, #variant); break #label __coro::Enter::Head(#tuple))
+                    }
+                }
             }
             (Some(Root::Head(level)), _) => {
-                let (enter, label) = (names::enter(level), names::label("loop", level.0));
-                quote!(#enter = __coro::Enter::Head(#tuple); continue #label)
+                let (enter, round) = (names::enter(level), names::round(level));
+                let (again, head) = (names::label("loop", level.0), names::label("head", level.0));
+                match self.emitter.version_of(level) {
+                    Version::Switched => {
+                        quote!(#enter = __coro::Enter::Head(#tuple); continue #again)
+                    }
+                    Version::Fresh => quote!(#round = #tuple; continue #again),
+                    Version::Resumed => quote!(break #head #tuple),
+                }
             }
             _ => {
                 let label: Lifetime = names::block_label(target);

@@ -10,33 +10,68 @@
 //! ..
 //! ```
 
+use super::versions::Version;
 use super::{Emitter, names};
 use crate::machine::graph::{BlockId, START};
-use crate::machine::holds::{Held, Part};
+use crate::machine::holds::Held;
 use crate::machine::interface;
 use crate::machine::regions::{BODY, LevelId, Member, Root};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::Lifetime;
 
 impl Emitter<'_> {
-    /// Resume points that are next to each other share one `match`.
-    fn groups(&self, level: LevelId) -> Vec<Vec<Member>> {
+    /// The members of one version of `level`. Resume points that are next to each other, or to the
+    /// head, share one `match`.
+    fn groups(&self, level: LevelId, version: Version) -> Vec<Vec<Member>> {
         let layout = &self.plan.layout;
-        let is_entry = |member: &Member| matches!(member, Member::Region(root) if matches!(layout.roots[root.0], Some(Root::Start | Root::Head(_) | Root::Resume(_))));
-        layout.levels[level.0]
+        let (head, versions) = (layout.levels[level.0].head, &self.versions[level.0]);
+        let is_included = |member: &Member| match (*member, version) {
+            (Member::Region(root), Version::Fresh) => versions.fresh.contains(&root),
+            (Member::Level(inner), Version::Fresh) => {
+                versions.fresh.contains(&layout.levels[inner.0].head)
+            }
+            (Member::Region(root), Version::Resumed) => {
+                root == head || versions.resumed.contains(&root)
+            }
+            _ => true,
+        };
+        let is_entry = |member: &Member| matches!(*member, Member::Region(root) if root == head || self.is_resume_point(root));
+        let members: Vec<Member> = layout.levels[level.0]
             .members
+            .iter()
+            .copied()
+            .filter(is_included)
+            .collect();
+        members
             .chunk_by(|a, b| is_entry(a) && is_entry(b))
             .map(<[Member]>::to_vec)
             .collect()
     }
 
-    pub(super) fn level(&mut self, level: LevelId) -> TokenStream {
-        let groups: Vec<Vec<Member>> = self.groups(level);
+    /// The version of `level` that is being written.
+    pub(super) fn version_of(&self, level: LevelId) -> Version {
+        self.writing[level.0]
+    }
+
+    pub(super) fn level(&mut self, level: LevelId, version: Version) -> TokenStream {
+        self.writing[level.0] = version;
+        let groups: Vec<Vec<Member>> = self.groups(level, version);
         let Some((first, followers)) = groups.split_first() else {
             return TokenStream::new();
         };
-        let mut code: TokenStream = self.switch(level, &first[1..], followers);
+        let head: BlockId = self.plan.layout.levels[level.0].head;
+        let mut code: TokenStream = match version {
+            Version::Fresh => {
+                let (carried, round, region) = (
+                    self.carried_pattern(head),
+                    names::round(level),
+                    self.region(head),
+                );
+                quote!(let #carried = #round; #region)
+            }
+            _ => self.switch(level, &first[1..], followers),
+        };
         for group in followers {
             code = self.follow(level, code, group);
         }
@@ -52,7 +87,8 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (head, input): (BlockId, Ident) =
             (self.plan.layout.levels[level.0].head, interface::input());
-        let head_region: TokenStream = self.region(head);
+        let head_region: Option<TokenStream> =
+            (self.version_of(level) == Version::Switched).then(|| self.region(head));
         let arms: TokenStream = self.resume_arms(first);
         let forward = followers.iter().filter_map(|group| {
             let paths = group.iter().map(|member| self.states.path(*member));
@@ -72,11 +108,16 @@ impl Emitter<'_> {
         let (state, name): (Ident, Ident) = (self.states.reference(level), self.states.name(level));
         if level != BODY {
             let (enter, carried) = (names::enter(level), self.carried_pattern(head));
+            let from_head = head_region.map(|region| {
+                quote! {
+                    let #input = match #enter {
+                        __coro::Enter::Head(#carried) => { #region }
+                        __coro::Enter::Resume(#input) => #input,
+                    };
+                }
+            });
             return quote! {
-                let #input = match #enter {
-                    __coro::Enter::Head(#carried) => { #head_region }
-                    __coro::Enter::Resume(#input) => #input,
-                };
+                #from_head
                 #[allow(unreachable_patterns)]
                 match #state { #arms #(#forward)* _ => __coro::never() }
             };
@@ -154,57 +195,6 @@ impl Emitter<'_> {
             let #carried = #label: { #before };
             #take
             #region
-        }
-    }
-
-    fn inner_level(&mut self, before: TokenStream, level: LevelId) -> TokenStream {
-        let held: &[Held] = &self.plan.in_place[level.0];
-        let variables = &self.plan.layout.graph.variables;
-        let references = held.iter().map(|it| match it.part {
-            Part::Whole => self.names.in_place(it.variable).into_token_stream(),
-            _ => quote!(_),
-        });
-        let inner: TokenStream = self.states.reference(level).into_token_stream();
-        let pattern: TokenStream = self
-            .states
-            .variant(Member::Level(level), references.chain([inner]));
-        let is_shared = |it: &&Held| {
-            it.part == Part::Whole
-                && !variables[it.variable].mutable
-                && variables[it.variable].shape.is_copy()
-        };
-        let shared: Vec<Ident> = held
-            .iter()
-            .filter(is_shared)
-            .map(|it| self.names.in_place(it.variable))
-            .collect();
-        let outer: Ident = self
-            .states
-            .reference(self.states.owner(Member::Level(level)));
-        let (enter, entry) = (names::enter(level), names::label("enter", level.0));
-        let round: Lifetime = names::label("loop", level.0);
-        let body: TokenStream = self.level(level);
-        let body: TokenStream =
-            self.guard_against_hidden_jumps(self.plan.layout.levels[level.0].head, body);
-        quote! {
-            let mut #enter = #entry: { #before };
-            #[allow(unused_variables, non_snake_case)]
-            let #pattern = &mut *#outer else { __coro::never() };
-            #(#[allow(unused_variables, non_snake_case)] let #shared = &*#shared;)*
-            #round: loop { #body }
-        }
-    }
-
-    /// A labelled block makes an error of a `break` in a macro, which would bind to a loop of ours.
-    pub(super) fn guard_against_hidden_jumps(
-        &self,
-        head: BlockId,
-        body: TokenStream,
-    ) -> TokenStream {
-        let label: Lifetime = names::label("body", head.0);
-        match self.interface.has_unknown_macros {
-            true => quote!(#label: { #body }),
-            false => body,
         }
     }
 

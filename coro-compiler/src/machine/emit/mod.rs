@@ -8,19 +8,22 @@
 //! machine::new(State::Start, |state, input| { match state { .. } .. })
 //! ```
 //!
-//! `state` has the enums, `level` the switch and the loops, `region` the code between roots, `exit`
-//! the ways out of it, `fragment` the user's own code, and `checks` what only rustc can verify.
+//! `state` has the enums, `level` the switch, `loops` and `versions` the loops, `region` the code
+//! between roots, `exit` the ways out of it, `fragment` the user's own code, and `checks` what only
+//! rustc can verify.
 //! `options` and `save` add what `clone` and `serde` need.
 
 mod checks;
 mod exit;
 mod fragment;
 mod level;
+mod loops;
 mod names;
 mod options;
 mod region;
 mod save;
 mod state;
+mod versions;
 
 use super::holds::Plan;
 use super::interface::{self, Interface, Protocol};
@@ -31,6 +34,7 @@ use names::Names;
 use proc_macro2::TokenStream;
 use quote::quote;
 use state::States;
+use versions::{Version, Versions};
 
 pub(super) struct Emitter<'a> {
     definition: &'a Definition,
@@ -39,8 +43,9 @@ pub(super) struct Emitter<'a> {
     arguments: &'a [Argument],
     names: Names<'a>,
     states: States<'a>,
-    /// The user's code, which is taken out block by block as it is emitted.
-    code: Vec<region::Code>,
+    versions: Vec<Versions>,
+    /// For each level, the version that is being written.
+    writing: Vec<Version>,
     markers: checks::Markers,
 }
 
@@ -48,16 +53,8 @@ pub(super) fn emit(
     definition: &Definition,
     interface: &Interface,
     arguments: &[Argument],
-    mut plan: Plan,
+    plan: &Plan,
 ) -> TokenStream {
-    let code: Vec<region::Code> = plan
-        .layout
-        .graph
-        .blocks
-        .iter_mut()
-        .map(region::Code::take)
-        .collect();
-    let plan: &Plan = &plan;
     let mut emitter: Emitter<'_> = Emitter {
         definition,
         interface,
@@ -65,7 +62,8 @@ pub(super) fn emit(
         arguments,
         names: Names::new(plan),
         states: States::new(definition, plan, arguments.len()),
-        code,
+        versions: versions::choose(plan),
+        writing: vec![Version::Switched; plan.layout.levels.len()],
         markers: checks::Markers::default(),
     };
     let closure: TokenStream = emitter.closure();
@@ -111,7 +109,7 @@ impl Emitter<'_> {
     }
 
     fn closure(&mut self) -> TokenStream {
-        let mut body: TokenStream = self.level(BODY);
+        let mut body: TokenStream = self.level(BODY, Version::Switched);
         let (markers, checks): (TokenStream, TokenStream) = self.checks();
         body = match self.interface.protocol {
             Protocol::Unit => quote! {

@@ -23,6 +23,16 @@ pub(super) fn enter(level: LevelId) -> Ident {
     format_ident!("__enter{}", level.0)
 }
 
+/// What the head of a level is handed for its next round.
+pub(super) fn round(level: LevelId) -> Ident {
+    format_ident!("__round{}", level.0)
+}
+
+/// The marker of its type.
+pub(super) fn round_type(level: LevelId) -> Ident {
+    format_ident!("__round{}_type", level.0)
+}
+
 pub(super) struct Names<'a> {
     variables: &'a Variables,
     /// How many variables have each name.

@@ -17,24 +17,6 @@ use syn::visit::{self, Visit};
 use syn::visit_mut::VisitMut;
 use syn::{Expr, Member, Stmt};
 
-/// The code of one block.
-pub(super) struct Code {
-    statements: Vec<Statement>,
-    terminator: Terminator,
-    /// Every jump to it returns instead.
-    pub only_returns: bool,
-}
-
-impl Code {
-    pub fn take(block: &mut Block) -> Self {
-        Self {
-            only_returns: block.only_returns(),
-            statements: std::mem::take(&mut block.statements),
-            terminator: std::mem::replace(&mut block.terminator, Terminator::Diverged),
-        }
-    }
-}
-
 /// A pair of braces that is being written.
 struct Frame<'a> {
     open: Option<&'a Open>,
@@ -289,9 +271,9 @@ impl<'a> Region<'_, 'a> {
 
     /// Writes one block, and returns the one that goes on in the same braces.
     fn block(&mut self, block: BlockId) -> Option<BlockId> {
-        let code: &mut Code = &mut self.emitter.code[block.0];
-        let terminator: Terminator = std::mem::replace(&mut code.terminator, Terminator::Diverged);
-        for statement in std::mem::take(&mut code.statements) {
+        let code: &Block = &self.emitter.plan.layout.graph[block];
+        let terminator: Terminator = code.terminator.clone();
+        for statement in code.statements.iter().cloned() {
             self.statement(statement);
         }
         let piece: TokenStream = match terminator {
