@@ -68,6 +68,7 @@ pub use coro_macro::generator;
 /// What only generated code needs. It is not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__coro_opaque as opaque;
     pub use crate::{__coro_hidden as hidden, __coro_preview as preview};
     pub use coro_macro::configured;
     pub use coro_runtime::__private::*;

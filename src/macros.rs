@@ -121,3 +121,11 @@ macro_rules! __coro_operands {
         ::core::default::Default::default()
     }};
 }
+
+/// An `impl Trait` of edition 2024, which captures every lifetime. `cargo coro expand` writes it
+/// into source of an earlier edition.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __coro_opaque {
+    ($($bounds:tt)*) => { impl $($bounds)* + ::core::marker::Sized };
+}

@@ -9,6 +9,9 @@ mod definition;
 mod driver;
 mod environment;
 mod front;
+#[cfg(feature = "inspect")]
+#[doc(hidden)]
+pub mod inspect;
 mod kinds;
 mod machine;
 mod syntax;

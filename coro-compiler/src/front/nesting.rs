@@ -4,7 +4,7 @@
 //! `- - - x` or `a.b().c()`. This pass is a loop over tokens, and overestimates both. As it sees
 //! every token, it also notes which later passes have nothing to do.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 const MAX_BRACKETS: usize = 96;
 const MAX_OPERATORS: usize = 400;
@@ -23,6 +23,21 @@ pub(crate) struct Contents {
 }
 
 pub(crate) fn check(tokens: &TokenStream) -> syn::Result<Contents> {
+    within(tokens, MAX_BRACKETS, MAX_OPERATORS).map_err(|span| {
+        let message: String = format!(
+            "this is nested too deeply for a coroutine (the limits are {MAX_BRACKETS} brackets \
+             and {MAX_OPERATORS} chained operators): move part of it into a function or a `let`"
+        );
+        syn::Error::new(span, message)
+    })
+}
+
+/// Fails at the first token that is past a limit.
+pub(crate) fn within(
+    tokens: &TokenStream,
+    max_brackets: usize,
+    max_operators: usize,
+) -> Result<Contents, Span> {
     let mut contents: Contents = Contents::default();
     let mut pending: Vec<(TokenStream, usize, usize)> = vec![(tokens.clone(), 0, 0)];
     while let Some((tokens, brackets, outer_operators)) = pending.pop() {
@@ -33,13 +48,8 @@ pub(crate) fn check(tokens: &TokenStream) -> syn::Result<Contents> {
             chain.advance(previous, class);
             previous = class;
             let operators: usize = outer_operators + chain.depth();
-            if brackets > MAX_BRACKETS || operators > MAX_OPERATORS {
-                let message: String = format!(
-                    "this is nested too deeply for a coroutine (the limits are {MAX_BRACKETS} \
-                     brackets and {MAX_OPERATORS} chained operators): move part of it into a \
-                     function or a `let`"
-                );
-                return Err(syn::Error::new(token.span(), message));
+            if brackets > max_brackets || operators > max_operators {
+                return Err(token.span());
             }
             if let TokenTree::Group(group) = &token {
                 pending.push((group.stream(), brackets + 1, operators));

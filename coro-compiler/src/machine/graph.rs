@@ -35,6 +35,8 @@ pub(super) struct Graph {
     pub items: Vec<Item>,
     /// It has the option `serde`, so what a yield holds must follow from the source alone.
     pub is_saved: bool,
+    #[cfg(feature = "inspect")]
+    pub captions: super::inspect::Captions,
 }
 
 pub(super) const START: BlockId = BlockId(0);
@@ -111,7 +113,7 @@ pub(super) struct Suspension {
     pub jump: JumpId,
     /// Its rank among the yields of the source, from 1.
     pub number: usize,
-    #[expect(dead_code)]
+    #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub span: Span,
 }
 

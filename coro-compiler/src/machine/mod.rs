@@ -14,6 +14,8 @@ mod build;
 mod emit;
 mod graph;
 mod holds;
+#[cfg(feature = "inspect")]
+pub(crate) mod inspect;
 mod interface;
 mod items;
 mod macros;

@@ -399,6 +399,7 @@ impl Builder<'_> {
             let access = trace::arms_access(&arms);
             this.trace_through(|this| this.trace_place(&mut scrutinee, access));
 
+            caption!(this.show_match(&scrutinee));
             let (block, scope) = (this.block, this.scope);
             let mut unmatched: Option<PointId> = this.point;
             let mut heads: Vec<(Arm, BlockId)> = Vec::new();
@@ -406,10 +407,12 @@ impl Builder<'_> {
                 (this.block, this.scope) = (block, scope);
                 let body: BlockId = this.new_block();
                 let variables: Vec<VariableId> = marks::bindings(&arm.pat);
+                caption!(this.show_arm(unmatched, &arm));
                 this.point = this.join([unmatched]);
                 this.declare(&variables, Action::Bind);
                 if let Some((_, guard)) = &mut arm.guard {
                     this.trace_through(|this| this.trace_value(guard, Evidence::None));
+                    caption!(this.show_guard(guard));
                     unmatched = this.join([unmatched, this.point]);
                 }
                 if let Some(point) = this.point {

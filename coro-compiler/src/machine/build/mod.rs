@@ -10,7 +10,17 @@
 //! This file has the cursor. `statements`, `control`, `guards`, `calls` and `operands` split code
 //! that yields, and `trace` follows the code that does not.
 
+/// Notes what the current point does, if a tool may draw it. See `captions`.
+macro_rules! caption {
+    ($note:expr) => {
+        #[cfg(feature = "inspect")]
+        let () = $note;
+    };
+}
+
 mod calls;
+#[cfg(feature = "inspect")]
+mod captions;
 mod control;
 mod guards;
 mod operands;
@@ -138,6 +148,7 @@ impl Builder<'_> {
 
     /// Ends the current block. Until the next `start`, the code is unreachable.
     fn terminate(&mut self, terminator: Terminator) {
+        caption!(self.show_terminator(&terminator));
         self.graph[self.block].terminator = terminator;
         let unreachable: BlockId = self.new_block();
         self.start(unreachable);

@@ -66,7 +66,7 @@ pub(super) struct Plan {
     /// For each level, what stays in the state while its loop runs, the oldest first.
     pub in_place: Vec<Vec<Held>>,
     /// For each root, the variables that may be dropped on the way there.
-    #[expect(dead_code)]
+    #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub released: Vec<Vec<VariableId>>,
     /// The variables that move into their slots at the end of a point.
     pub stashes: BTreeMap<PointId, Vec<VariableId>>,

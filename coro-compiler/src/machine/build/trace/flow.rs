@@ -60,6 +60,7 @@ impl Builder<'_> {
 
     pub(super) fn trace_if(&mut self, branch: &mut ExprIf) {
         self.trace_value(&mut branch.cond, Evidence::None);
+        caption!(self.show_if(&branch.cond));
         let (tested, changes) = (self.point, self.changes);
         let then = self.trace_branch(tested, |this| this.trace_block(&mut branch.then_branch));
         let otherwise = self.trace_branch(tested, |this| {
@@ -72,17 +73,22 @@ impl Builder<'_> {
 
     pub(super) fn trace_match(&mut self, choice: &mut ExprMatch) {
         self.trace_place(&mut choice.expr, arms_access(&choice.arms));
+        caption!(self.show_match(&choice.expr));
         let (mut unmatched, changes) = (self.point, self.changes);
         let mut ends: Points = Vec::new();
         for arm in &mut choice.arms {
+            caption!(self.show_arm(unmatched, arm));
             let mut matched: Option<PointId> = unmatched;
             if let Some((_, guard)) = &mut arm.guard {
                 matched =
                     self.trace_branch(unmatched, |this| this.trace_value(guard, Evidence::None));
+                caption!(self.show_guard(guard));
                 unmatched = self.join([unmatched, matched]);
             }
             ends.push(self.trace_branch(matched, |this| {
-                this.trace_value(&mut arm.body, Evidence::Some)
+                caption!(this.begin_expression(&arm.body, None));
+                this.trace_value(&mut arm.body, Evidence::Some);
+                caption!(this.end_statement());
             }));
         }
         self.merge(&mut choice.attrs, ends, changes);
@@ -136,6 +142,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn trace_loop(&mut self, expr: &mut Expr) {
+        caption!(self.begin_loop(expr));
         let (attributes, label, condition, body, can_end) = match expr {
             Expr::Loop(it) => (&mut it.attrs, &it.label, None, &mut it.body, false),
             Expr::While(it) => (
@@ -159,6 +166,7 @@ impl Builder<'_> {
             condition
                 .into_iter()
                 .for_each(|it| this.trace_value(it, Evidence::None));
+            caption!(this.end_statement());
             end = this.join([this.point.filter(|_| can_end)]);
             this.trace_branch(this.point, |this| this.trace_block(body));
         });
@@ -225,6 +233,7 @@ impl Builder<'_> {
             .iter_mut()
             .for_each(|it| self.trace_statement(it));
         let id: JumpId = self.jump(to);
+        caption!(self.show_jump(id, jump));
         self.point = None;
         *jump = syntax::breaking(None, None);
         syntax::attributes(jump)

@@ -145,7 +145,11 @@ impl Builder<'_> {
     pub(super) fn trace_statement(&mut self, statement: &mut Stmt) {
         match statement {
             Stmt::Local(local) => self.trace_initialiser(local),
-            Stmt::Expr(expr, _) => self.trace_value(expr, Evidence::Some),
+            Stmt::Expr(expr, _semicolon) => {
+                caption!(self.begin_expression(expr, *_semicolon));
+                self.trace_value(expr, Evidence::Some);
+                caption!(self.end_statement());
+            }
             Stmt::Item(_) | Stmt::Macro(_) => {}
         }
     }
@@ -158,10 +162,12 @@ impl Builder<'_> {
     }
 
     pub(super) fn trace_initialiser(&mut self, local: &mut Local) {
+        caption!(self.begin_let(local));
         let Some(init) = &mut local.init else {
             return;
         };
         self.trace_place(&mut init.expr, pattern_access(&local.pat));
+        caption!(self.end_statement());
         if let Some((_, otherwise)) = &mut init.diverge {
             let tested: Option<PointId> = self.point;
             self.point = self.join([tested]);

@@ -1,0 +1,260 @@
+//! Takes the noise out of one coroutine's expansion. Only the compiler's own tokens are touched, and
+//! no step changes what the code does:
+//!
+//! - Its lint allowances become one, around the whole.
+//! - Its hints to the optimiser go, and so do labels that nothing names.
+//! - Braces go that are all there is in other braces, or that declare nothing, and so do brackets
+//!   around a lone jump.
+//! - `let __x = value; __x` is `value`.
+//! - `_ => never()` goes where the other arms name every variant.
+//! - The state's enum is called `__State`. Its own long name is advice for rustc's errors.
+
+use crate::input::is_generated;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use std::collections::{BTreeSet, HashMap};
+use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Arm, Attribute, Block, Expr, Item, Label, Pat, Path, Stmt, Token, UseTree, parse_quote};
+
+/// `statement` is a function, or the block of a generator.
+pub fn tidy(statement: &mut Stmt) {
+    let mut tidier: Tidier = Tidier::default();
+    tidier.count_labels(statement.to_token_stream());
+    tidier.visit_stmt_mut(statement);
+    if tidier.allowed.is_empty() {
+        return;
+    }
+    let lints = tidier
+        .allowed
+        .iter()
+        .filter_map(|it| syn::parse_str::<Path>(it).ok());
+    let allow: Attribute = parse_quote!(#[allow(#(#lints),*)]);
+    match statement {
+        Stmt::Item(Item::Fn(function)) => function.attrs.push(allow),
+        // An operand cannot have attributes, but the tail of a block can.
+        other => *other = Stmt::Expr(parse_quote!({ #allow #other }), None),
+    }
+}
+
+#[derive(Default)]
+struct Tidier {
+    allowed: BTreeSet<String>,
+    /// How often each label is written, its declaration included.
+    labels: HashMap<String, usize>,
+    /// The variants of the compiler's enums.
+    variants: HashMap<Ident, Vec<Ident>>,
+}
+
+/// The group that covers `lint`, so that the list stays short.
+fn group(lint: &Path) -> String {
+    let name: String = lint.to_token_stream().to_string().replace(' ', "");
+    match name.as_str() {
+        "dead_code" | "unreachable_code" | "unreachable_patterns" => "unused".to_owned(),
+        "non_camel_case_types" | "non_snake_case" => "nonstandard_style".to_owned(),
+        "clippy::undocumented_unsafe_blocks" => name,
+        _ if name.starts_with("unused_") => "unused".to_owned(),
+        _ if name.starts_with("clippy::") => "clippy::all".to_owned(),
+        _ => name,
+    }
+}
+
+/// Whether `expr` is `__coro::name()`.
+fn calls(expr: &Expr, name: &str) -> bool {
+    let Expr::Call(call) = expr else { return false };
+    matches!(&*call.func, Expr::Path(it) if it.path.segments.iter().map(|it| &it.ident).eq(["__coro", name].iter()))
+}
+
+/// The statements of `expr`, if it is a block and nothing more.
+fn plain_block(expr: &mut Expr) -> Option<&mut Block> {
+    match expr {
+        Expr::Block(it) if it.attrs.is_empty() && it.label.is_none() => Some(&mut it.block),
+        _ => None,
+    }
+}
+
+fn unwrap_only_block(block: &mut Block) {
+    if let [Stmt::Expr(only, None)] = block.stmts.as_mut_slice()
+        && let Some(inner) = plain_block(only)
+        && (is_generated(block.brace_token.span.join())
+            || is_generated(inner.brace_token.span.join()))
+    {
+        block.stmts = std::mem::take(&mut inner.stmts);
+    }
+}
+
+/// Braces around statements that declare nothing are no scope to speak of.
+fn unwrap_idle_blocks(block: &mut Block) {
+    let is_idle = |it: &Stmt| {
+        matches!(
+            it,
+            Stmt::Expr(_, Some(_)) | Stmt::Expr(Expr::ForLoop(_) | Expr::While(_), None)
+        )
+    };
+    let mut statements = std::mem::take(&mut block.stmts).into_iter();
+    while let Some(mut statement) = statements.next() {
+        if let Stmt::Expr(expr, _) = &mut statement
+            && statements.len() > 0
+            && let Some(inner) = plain_block(expr)
+            && inner.stmts.iter().all(is_idle)
+        {
+            block.stmts.append(&mut inner.stmts);
+        } else {
+            block.stmts.push(statement);
+        }
+    }
+}
+
+fn inline_result(block: &mut Block) {
+    if let [.., Stmt::Local(local), Stmt::Expr(Expr::Path(tail), None)] = block.stmts.as_slice()
+        && let (Pat::Ident(binding), Some(init)) = (&local.pat, &local.init)
+        && is_generated(binding.ident.span())
+        && tail.path.is_ident(&binding.ident)
+        && local.attrs.is_empty()
+    {
+        let value: Stmt = Stmt::Expr((*init.expr).clone(), None);
+        block.stmts.truncate(block.stmts.len() - 2);
+        block.stmts.push(value);
+    }
+}
+
+/// Declares an enum under the name that `use Long as Short;` gives it.
+fn inline_alias(block: &mut Block) {
+    let alias = block
+        .stmts
+        .iter()
+        .enumerate()
+        .find_map(|(index, it)| match it {
+            Stmt::Item(Item::Use(syn::ItemUse {
+                tree: UseTree::Rename(it),
+                ..
+            })) if is_generated(it.ident.span()) => Some((index, it.clone())),
+            _ => None,
+        });
+    let Some((index, alias)) = alias else { return };
+    for statement in &mut block.stmts {
+        if let Stmt::Item(Item::Enum(declared)) = statement
+            && declared.ident == alias.ident
+        {
+            declared.ident = alias.rename;
+            block.stmts.remove(index);
+            return;
+        }
+    }
+}
+
+/// The enum and the variant of a pattern that matches all values of that variant.
+fn whole_variant(arm: &Arm) -> Option<(&Ident, &Ident)> {
+    match &arm.pat {
+        Pat::Struct(it)
+            if it.fields.is_empty() && it.path.segments.len() == 2 && arm.guard.is_none() =>
+        {
+            Some((&it.path.segments[0].ident, &it.path.segments[1].ident))
+        }
+        _ => None,
+    }
+}
+
+impl Tidier {
+    fn count_labels(&mut self, tokens: TokenStream) {
+        let mut follows_quote: bool = false;
+        for token in tokens {
+            match &token {
+                TokenTree::Group(group) => self.count_labels(group.stream()),
+                TokenTree::Ident(name) if follows_quote => {
+                    *self.labels.entry(name.to_string()).or_default() += 1
+                }
+                _ => {}
+            }
+            follows_quote = matches!(token, TokenTree::Punct(it) if it.as_char() == '\'');
+        }
+    }
+
+    fn remove_if_unused(&self, label: &mut Option<Label>) {
+        label.take_if(|it| {
+            is_generated(it.name.ident.span())
+                && self.labels.get(&it.name.ident.to_string()) == Some(&1)
+        });
+    }
+
+    fn remove_impossible_arm(&self, arms: &mut Vec<Arm>) {
+        let Some((last, others)) = arms.split_last() else {
+            return;
+        };
+        let named: Vec<(&Ident, &Ident)> = others.iter().filter_map(whole_variant).collect();
+        let is_exhaustive: bool = named.first().is_some_and(|(name, _)| {
+            self.variants
+                .get(name)
+                .is_some_and(|all| all.iter().all(|it| named.contains(&(name, it))))
+        });
+        if is_exhaustive && matches!(last.pat, Pat::Wild(_)) && calls(&last.body, "never") {
+            arms.pop();
+        }
+    }
+}
+
+impl VisitMut for Tidier {
+    fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
+        attributes.retain(|attribute| {
+            if !is_generated(attribute.pound_token.span) {
+                return true;
+            }
+            let lints = attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated);
+            match lints {
+                Ok(lints) if attribute.path().is_ident("allow") => {
+                    self.allowed.extend(lints.iter().map(group))
+                }
+                _ => return !attribute.path().is_ident("inline"),
+            }
+            false
+        });
+    }
+
+    fn visit_item_enum_mut(&mut self, declared: &mut syn::ItemEnum) {
+        if is_generated(declared.ident.span()) {
+            let variants: Vec<Ident> = declared
+                .variants
+                .iter()
+                .map(|it| it.ident.clone())
+                .collect();
+            self.variants.insert(declared.ident.clone(), variants);
+        }
+        visit_mut::visit_item_enum_mut(self, declared);
+    }
+
+    fn visit_block_mut(&mut self, block: &mut Block) {
+        inline_alias(block);
+        visit_mut::visit_block_mut(self, block);
+        block
+            .stmts
+            .retain(|it| !matches!(it, Stmt::Expr(hint, Some(_)) if calls(hint, "cold_path")));
+        inline_result(block);
+        if is_generated(block.brace_token.span.join()) {
+            unwrap_idle_blocks(block);
+        }
+        unwrap_only_block(block);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        visit_mut::visit_expr_mut(self, expr);
+        match expr {
+            Expr::Block(it) => self.remove_if_unused(&mut it.label),
+            Expr::Loop(it) => self.remove_if_unused(&mut it.label),
+            Expr::Match(it) => self.remove_impossible_arm(&mut it.arms),
+            // The formatter puts back any parentheses that precedence needs.
+            Expr::Paren(it) if is_generated(it.paren_token.span.join()) => {
+                if let Some(block) = plain_block(&mut it.expr)
+                    && let [
+                        Stmt::Expr(
+                            jump @ (Expr::Return(_) | Expr::Break(_) | Expr::Continue(_)),
+                            None,
+                        ),
+                    ] = block.stmts.as_slice()
+                {
+                    *expr = jump.clone();
+                }
+            }
+            _ => {}
+        }
+    }
+}

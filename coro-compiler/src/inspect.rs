@@ -1,0 +1,253 @@
+//! Describes what the passes did, for `cargo coro`, which depends on this exact version.
+//!
+//! Spans must come from text that `proc-macro2` parsed itself, outside a procedural macro.
+
+use crate::definition::Definition;
+use crate::driver::{self, Input, Plan};
+use crate::environment::Environment;
+use crate::front::choice::{Kind, Reason};
+use crate::front::nesting;
+use crate::machine::inspect as machine;
+use crate::syntax::{Operator, is_nested_coroutine, leading_macro_call};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::visit::Visit;
+
+/// What became of one coroutine.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Description {
+    /// How it runs.
+    pub kind: Kind,
+    /// Why it runs that way.
+    pub reason: Reason,
+    /// It is not just the signature of a trait method.
+    pub has_body: bool,
+    /// What a state machine holds before its first resume.
+    pub arguments: Vec<String>,
+    /// In a state machine, the first is the state `Yield1`, and so on.
+    pub yields: Vec<Yield>,
+    /// Every branch and loop, as the graph is first built.
+    pub before: Diagram,
+    /// With one-way blocks merged, and yield-free branches and loops squashed.
+    pub after: Diagram,
+}
+
+/// A `yield_!` or a `yield_from!`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Yield {
+    /// The macro's name, or the keyword.
+    pub name: Span,
+    /// Its arguments' brackets, or the keyword.
+    pub arguments: Span,
+    /// The whole call.
+    pub code: String,
+    /// The variables in scope, the oldest first. `None` where rustc decides what is held.
+    pub variables: Option<Vec<Variable>>,
+}
+
+/// A variable that is in scope at a yield.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Variable {
+    /// As the graph and the expansion spell it, with the field if only that is meant.
+    pub name: String,
+    /// What it is for, if the compiler made it up.
+    pub role: Option<&'static str>,
+    /// Where it is declared.
+    pub span: Span,
+    /// What the yield does with it.
+    pub fate: Fate,
+}
+
+/// What a yield does with a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    /// Held, as it is used again.
+    Held,
+    /// The same, and it is not moved from one resume to the next.
+    HeldInPlace,
+    /// Held, as it is never used, and so may be a guard.
+    HeldUnused,
+    /// Not used again, and held only if its type has a destructor.
+    HeldIfDestructor,
+    /// Dropped early. rustc checks that it has no destructor.
+    Released,
+    /// The same, for the fields that are not held.
+    RestReleased,
+    /// Its value is not used again, and dropping it does nothing.
+    Dead,
+    /// It has been moved, or not yet assigned.
+    Empty,
+}
+
+/// A control-flow graph. Control begins at the first node.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Diagram {
+    /// In the order of the source.
+    pub nodes: Vec<Node>,
+    /// Those of one node are in the order of its branches.
+    pub edges: Vec<Edge>,
+}
+
+/// Code that runs straight through, or a yield.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Node {
+    /// Formatted code. A node with none only passes control on.
+    pub lines: Vec<String>,
+    /// An index into [`Description::yields`].
+    pub suspension: Option<usize>,
+}
+
+/// A way for control to go from one node to another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edge {
+    /// An index into [`Diagram::nodes`].
+    pub from: usize,
+    /// An index into [`Diagram::nodes`].
+    pub to: usize,
+    /// When it is taken. Empty for always.
+    pub condition: String,
+}
+
+/// A pass whose output can be printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// The validated definition.
+    Parse,
+    /// Which variable each name means.
+    Resolve,
+    /// The blocks, and what each point does to variables.
+    Build,
+    /// The blocks that are left.
+    Simplify,
+    /// Where a step can begin.
+    Regions,
+    /// What each of those places is handed.
+    Holds,
+    /// The output.
+    Emit,
+}
+
+/// Describes `input`.
+///
+/// # Errors
+/// The first mistake in `input`.
+pub fn describe(input: &Input, environment: &Environment<'_>) -> syn::Result<Description> {
+    let plan: Plan = driver::analyse(input, environment)?;
+    let mut calls: Calls = Calls(Vec::new());
+    calls.visit_block(&plan.definition.body);
+    let mut description: Description = Description {
+        kind: plan.kind,
+        reason: plan.reason,
+        has_body: plan.form.body().is_some(),
+        arguments: Vec::new(),
+        before: machine::as_written(&calls.0),
+        after: machine::as_written(&calls.0),
+        yields: calls.0,
+    };
+    let is_in_sight: bool = plan
+        .survey
+        .yielder
+        .or(plan.survey.yield_in_closure)
+        .is_none();
+    match plan.kind {
+        Kind::Machine => machine::describe(&plan.definition, &mut description)?,
+        // These kinds allow bodies that the graph cannot follow, which keep the plain diagram.
+        _ if is_in_sight => _ = machine::describe(&plan.definition, &mut description),
+        _ => {}
+    }
+    Ok(description)
+}
+
+/// The output of `stage` as text. `None` if a coroutine of this kind does not go through it.
+///
+/// # Errors
+/// The first mistake that the passes up to `stage` find.
+pub fn print(
+    input: &Input,
+    environment: &Environment<'_>,
+    stage: Stage,
+) -> syn::Result<Option<String>> {
+    let plan: Plan = driver::analyse(input, environment)?;
+    Ok(match stage {
+        Stage::Parse => Some(print_definition(&plan.definition, plan.kind)),
+        Stage::Emit => Some(machine::format(crate::kinds::emit(plan, environment)?) + "\n"),
+        _ if plan.kind != Kind::Machine || plan.form.body().is_none() => None,
+        _ => Some(machine::print(&plan.definition, stage)?),
+    })
+}
+
+/// The first token that is nested past either limit, by the measure that guards the passes.
+pub fn too_deep(tokens: &TokenStream, brackets: usize, operators: usize) -> Option<Span> {
+    nesting::within(tokens, brackets, operators).err()
+}
+
+fn print_definition(definition: &Definition, kind: Kind) -> String {
+    let Definition {
+        resume_type,
+        yield_type,
+        return_type,
+        body,
+        ..
+    } = definition;
+    let parameters = definition.parameters.iter().map(|parameter| {
+        let (pattern, ty) = (&parameter.pattern, parameter.ty.iter());
+        quote!(let #pattern #(: #ty)*;)
+    });
+    let code: String = machine::format(quote! {
+        type Resume = #resume_type;
+        type Yield = #yield_type;
+        type Return = #return_type;
+        #(#parameters)*
+        #body
+    });
+    format!("kind: {kind}\nfallible: {}\n{code}\n", definition.fallible)
+}
+
+/// Collects the yields of a body in the order of the text.
+struct Calls(Vec<Yield>);
+
+impl Calls {
+    fn scan(&mut self, tokens: TokenStream) {
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        let mut rest: &[TokenTree] = &tokens;
+        while let [first, after @ ..] = rest {
+            match (leading_macro_call(rest), first) {
+                (Some((name, _)), _) if is_nested_coroutine(name) => {
+                    rest = &rest[3..];
+                    continue;
+                }
+                (Some((name, arguments)), _)
+                    if Operator::named(name).is_some_and(|it| it != Operator::Yielder) =>
+                {
+                    self.0.push(Yield {
+                        name: name.span(),
+                        arguments: arguments.span(),
+                        code: machine::format_call(name, arguments.stream()),
+                        variables: None,
+                    });
+                }
+                (_, TokenTree::Group(group)) => self.scan(group.stream()),
+                _ => {}
+            }
+            rest = after;
+        }
+    }
+}
+
+impl Visit<'_> for Calls {
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        self.scan(call.to_token_stream());
+    }
+
+    fn visit_item(&mut self, item: &syn::Item) {
+        if let syn::Item::Macro(rules) = item {
+            self.visit_macro(&rules.mac);
+        }
+    }
+}
