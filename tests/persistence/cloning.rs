@@ -161,3 +161,20 @@ fn a_clone_has_the_status_of_the_original() {
     assert!(catch_unwind(AssertUnwindSafe(|| panicked.next())).is_err());
     assert_eq!(panicked.clone().status(), Status::Panicked);
 }
+
+#[test]
+fn a_guard_that_was_last_read_before_nested_loops() {
+    #[coro::coroutine(yield = u32, clone)]
+    fn grid() {
+        let guard = Guard(1);
+        let _ = &guard;
+        for row in 0..2 {
+            for column in 0..2 {
+                yield_!(row * 2 + column);
+            }
+        }
+    }
+    assert_forks(grid(), &[0, 1, 2, 3]);
+    // Five clones before the end, and the original.
+    assert_eq!(dropped(), [1; 6]);
+}

@@ -14,6 +14,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// rustc prints this type in its errors about borrows, which is our one chance to give advice.
 const ADVICE: &str = "ToBorrowALocalAcrossAYieldAddTheOption_pinned";
+/// `pinned` cannot be lent to.
+const LOAN_ADVICE: &str = "NoBorrowOfALoanOrALocalCrossesAYield_TakeTheNewLoanFrom_yield_";
 
 pub(super) struct States<'a> {
     definition: &'a Definition,
@@ -208,7 +210,12 @@ impl<'a> States<'a> {
             .definition
             .clone
             .then(|| quote!(#[derive(::core::clone::Clone)]));
-        let advice: Ident = Ident::new(ADVICE, Span::call_site());
+        let advice: &str = self
+            .definition
+            .loan
+            .as_ref()
+            .map_or(ADVICE, |_| LOAN_ADVICE);
+        let advice: Ident = Ident::new(advice, Span::call_site());
         let enums = (0..self.plan.layout.levels.len())
             .map(LevelId)
             .map(|level| {

@@ -193,6 +193,7 @@ impl Solver<'_> {
         let decision: Decision = self.decide(root, contents, is_live);
         let contents: Contents = match decision {
             Decision::Slot => contents & !FULL | STASHED,
+            Decision::InPlace if self.home(root) == Some(&Part::Slot) => contents & !FULL | STASHED,
             Decision::Release => contents & FRESH | MOVED,
             _ => contents,
         };

@@ -105,6 +105,11 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
     {
         let uses: Uses<'_> = Uses::new(&layout, variable, &events[variable.0]);
         let mut solution: Solution = contents::solve(&uses, &[]);
+        for (root, decision) in &solution.decisions {
+            if *decision == Decision::Whole {
+                refuse_loan(&uses, *root)?;
+            }
+        }
         let homes: Vec<(LevelId, Part)> = placer.place(&uses, &solution);
         if !homes.is_empty() {
             solution = contents::solve(&uses, &homes);
@@ -125,10 +130,7 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
         for (root, decision) in solution.decisions {
             let mut hold = |part: Part| carried[root.0].push(Held { variable, part });
             match decision {
-                Decision::Whole => {
-                    refuse_loan(&uses, root)?;
-                    hold(Part::Whole);
-                }
+                Decision::Whole => hold(Part::Whole),
                 Decision::Fields(split) => {
                     facts.is_released = true;
                     facts.must_be_direct |= !split.are_only_taken;
