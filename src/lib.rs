@@ -89,3 +89,11 @@ mod kinds_page {}
 #[cfg(all(doctest, feature = "stream"))]
 #[doc = include_str!("../docs/migrating.md")]
 mod migrating_page {}
+
+#[cfg(all(doctest, feature = "serde", feature = "std"))]
+#[doc = include_str!("../docs/lending-cloning-saving.md")]
+mod lending_cloning_saving_page {}
+
+#[cfg(all(doctest, feature = "serde", feature = "std"))]
+#[doc = include_str!("../docs/save-format.md")]
+mod save_format_page {}

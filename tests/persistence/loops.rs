@@ -1,6 +1,6 @@
 //! A `for` loop that is saved at every step gives what the plain loop gives.
 
-use crate::support::{assert_yields, states};
+use crate::support::{Guard, assert_yields, dropped, reload, states};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
@@ -39,6 +39,8 @@ as_in_std! {
     reversed: [(b..=a).rev()],
     enumerated: [Vec::from_iter(b..a).into_iter().enumerate()],
     stepped: [(b..=a).step_by(c)],
+    range_stepped: [(b..a).step_by(c)],
+    signed_range_stepped: [(-(a as i8)..i8::MAX).step_by(c * 60)],
     zipped: [[a, b, c].into_iter().zip(b..a)],
     zipped_with_adaptors: [(0..).zip((b..a).rev().skip(1))],
     taken: [(a..).take(b)],
@@ -46,6 +48,7 @@ as_in_std! {
     chained: [(b..a).chain([c, c])],
     enumerated_backwards: [(0..a).enumerate().skip(b).rev()],
     stepped_backwards: [(b..a).step_by(c).enumerate().rev()],
+    inclusive_stepped_backwards: [(b as u8..=a as u8).step_by(c).enumerate().rev()],
     backwards_stepped: [(b..a).rev().enumerate().step_by(c)],
     taken_backwards: [(0..a).take(c).enumerate().rev()],
     zipped_backwards: [(b..a).zip([7, 8, 9]).enumerate().rev()],
@@ -127,7 +130,7 @@ fn a_loop_whose_head_yields() {
     let mut numbers = stepped();
     for (input, output) in [(9, 0), (3, 1), (0, 4), (0, 7)] {
         assert_eq!(numbers.resume(input), Yielded(output));
-        numbers = crate::support::reload(&numbers);
+        numbers = reload(&numbers);
     }
 }
 
@@ -156,4 +159,26 @@ fn the_saved_forms_are_the_documented_ones() {
     let second = json!([2, 1, [0, [null, [[4]]]]]);
     let expected = json!([{"yield 1": {"for 1": first}}, {"yield 2": {"for 1": second}}]);
     assert_eq!(states(forms()), expected);
+}
+
+#[test]
+fn what_is_left_of_an_array_is_dropped_once() {
+    #[coro::coroutine(yield = Guard, serde, clone)]
+    fn guards() {
+        for guard in [Guard(1), Guard(2), Guard(3)] {
+            yield_!(guard);
+        }
+    }
+    let mut coroutine = guards();
+    coroutine.next();
+    assert_eq!(dropped(), [1]);
+    drop(coroutine.clone());
+    assert_eq!(dropped(), [2, 3]);
+
+    let mut save = serde_json::to_value(&coroutine).unwrap();
+    drop(coro::load(guards, &save).unwrap());
+    assert_eq!(dropped(), [2, 3]);
+    save["state"]["yield 1"]["for 1"] = json!([7, 8, "damaged"]);
+    assert!(coro::load(guards, &save).is_err());
+    assert_eq!(dropped(), [7, 8]);
 }

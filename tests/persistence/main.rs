@@ -1,9 +1,13 @@
 //! Coroutines that are lent to, cloned, saved and loaded.
-#![forbid(unsafe_code)]
 
+mod allocator;
 mod cloning;
+mod damage;
+mod examples;
+mod fixtures;
 mod lending;
 mod loops;
 mod programs;
+mod refusals;
 mod saving;
 mod support;

@@ -1,4 +1,5 @@
 //! What a save holds, what it calls it, and that it goes on where it stopped.
+#![forbid(unsafe_code)]
 
 use crate::support::{Guard, assert_yields, dropped, reload, state, states};
 use coro::CoroutineState::{Complete, Yielded};
@@ -308,4 +309,19 @@ fn a_save_is_lent_to_again() {
     assert_eq!(coroutine.resume(&String::from("abc")), Yielded("bc"));
     let mut copy = coro::load(tails, serde_json::to_value(&coroutine).unwrap()).unwrap();
     assert_eq!(copy.resume(&String::from("xyz")), Yielded("z"));
+}
+
+#[test]
+fn a_generator_that_takes_input() {
+    let mut collect = coro::generator!(serde, |first: u8| {
+        let mut all = Vec::new();
+        all.push(yield);
+        all.push(yield);
+        (first, all)
+    });
+    for input in [1_u8, 2] {
+        assert_eq!(collect.resume(input), Yielded(()));
+        collect = reload(&collect);
+    }
+    assert_eq!(collect.resume(3), Complete((1, vec![2, 3])));
 }

@@ -41,12 +41,65 @@ fn resume_rows() -> Vec<Row> {
     vec![
         resume_row("clone, inlined", run!(drain), run!(drain, clone)),
         resume_row("clone, dyn", run!(drain_dyn), run!(drain_dyn, clone)),
-        #[cfg(feature = "coro-serde")]
         resume_row("serde, inlined", run!(drain), run!(drain, serde)),
-        #[cfg(feature = "coro-serde")]
         resume_row("serde, dyn", run!(drain_dyn), run!(drain_dyn, serde)),
         resume_row("lending, dyn", lending::without, lending::with),
     ]
+    .into_iter()
+    .chain(loop_rows())
+    .collect()
+}
+
+/// `serde` exchanges a loop's iterator for one that can be saved, so each kind has its rows.
+fn loop_rows() -> Vec<Row> {
+    use crate::harness::{drain, drain_dyn};
+
+    macro_rules! run {
+        ($drain:ident, $end:ident, $body:block $(, $option:ident)?) => {
+            || {
+                #[coro::coroutine(yield = u64 $(, $option)?)]
+                fn items($end: u64) $body
+                $drain(items(black_box(STEPS)))
+            }
+        };
+    }
+    macro_rules! rows {
+        ($end:ident; $($name:literal => $body:block)*) => {
+            vec![$(
+                resume_row(
+                    concat!("serde, ", $name, ", inlined"),
+                    run!(drain, $end, $body),
+                    run!(drain, $end, $body, serde),
+                ),
+                resume_row(
+                    concat!("serde, ", $name, ", dyn"),
+                    run!(drain_dyn, $end, $body),
+                    run!(drain_dyn, $end, $body, serde),
+                ),
+            )*]
+        };
+    }
+
+    rows! {
+        end;
+        "inclusive" => { for n in 1..=end { yield_!(n) } }
+        "vector" => { for n in Vec::from_iter(0..end) { yield_!(n) } }
+        "array" => { for n in 0..end / 4 { for m in [n, 1, n + 2, 3] { yield_!(m) } } }
+        "rev and enumerate" => { for (i, n) in (0..end).rev().enumerate() { yield_!(n ^ i as u64) } }
+        "step_by" => { for n in (0..end * 3).step_by(3) { yield_!(n) } }
+        "zip and skip" => { for (a, b) in (0..=end).skip(1).zip(7_u64..) { yield_!(a ^ b) } }
+        "yield and leave" => {
+            let mut total: u64 = 0;
+            for n in Vec::from_iter(0..end) {
+                if n == u64::MAX {
+                    yield_!(0);
+                    return;
+                }
+                total += n;
+                yield_!(total);
+            }
+        }
+    }
 }
 
 /// The same body, given a reference that lives for ever or one that is fresh at each resume.
@@ -144,7 +197,6 @@ fn copy_rows() -> Vec<Row> {
 
     let mut save = Row::new("resume, save and load", || COPIES);
     save.case("diapause", diapause!(save_and_load, fingerprint));
-    #[cfg(feature = "coro-serde")]
     save.case("coro", coro!(save_and_load, serde));
 
     vec![clone, save]

@@ -57,6 +57,13 @@ impl Function {
         kind: Kind,
     ) -> syn::Result<Definition> {
         self.check_qualifiers()?;
+        let needs_feature = |it: &&Attribute| it.path().is_ident("target_feature");
+        if let (Some(_), Some(found)) = (&options.serde, self.attributes.iter().find(needs_feature))
+        {
+            let message: &str = "`serde` cannot go with `target_feature`: \
+                                 a load would run the body on a processor that may lack it";
+            return Err(Error::new_spanned(found, message));
+        }
         let (parameters, resume_type): (Vec<Parameter>, Option<Type>) =
             self.take_parameters(kind)?;
         let return_type: Option<Type> = match &self.signature.output {

@@ -4,7 +4,7 @@
 //! written in the loop's head is replaced with the runtime's own.
 //!
 //! ```text
-//! (0..n).rev()    =>    rev(Source(0..n).__coro_savable(), |it| it.rev())
+//! (0..n).rev()    =>    Source(rev(Source(0..n).savable(), |it| it.rev())).savable()
 //! ```
 
 use super::syntax;
@@ -55,13 +55,13 @@ fn converted(iterator: Expr, into_iter: &dyn Fn(Expr) -> Expr) -> Expr {
         Takes::Iterable => self::iterator(argument, into_iter),
         _ => argument,
     });
-    syntax::call(
+    source(syntax::call(
         quote_spanned!(span=> ::coro::__private::machine::save::#method),
         [receiver]
             .into_iter()
             .chain(others)
             .chain([Expr::Verbatim(written)]),
-    )
+    ))
 }
 
 fn source(iterator: Expr) -> Expr {

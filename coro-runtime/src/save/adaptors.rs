@@ -21,7 +21,7 @@ macro_rules! adaptor {
     ($name:ident<$($inner:ident),*> { $($field:ident: $ty:ty),* }) => {
         #[derive(Clone)]
         pub struct $name<$($inner),*> {
-            $($field: $ty),*
+            $(pub(super) $field: $ty),*
         }
 
         impl<$($inner: Serialize),*> Serialize for $name<$($inner),*> {

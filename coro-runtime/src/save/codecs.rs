@@ -1,9 +1,9 @@
 //! How one held value is stored: by its own `Serialize`, unless serde has none or a lossy one.
 
-use crate::machine::support::machine::{Accepted, Nothing, Refused, Type, any};
+use crate::machine::support::machine::Nothing;
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
-use core::ops::{Deref, RangeInclusive};
+use core::ops::RangeInclusive;
 use serde_core::de::{DeserializeOwned, DeserializeSeed, Error, SeqAccess, Visitor};
 use serde_core::ser::SerializeTuple;
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
@@ -144,51 +144,5 @@ impl<'de, C: Codec<T>, T, const N: usize> Visitor<'de> for WholeArray<C, T, N> {
             *place = Some(element.ok_or_else(|| Error::invalid_length(index, &self))?);
         }
         Ok(array.map(|it| it.expect("every element has been read")))
-    }
-}
-
-/// Declares a ladder of `Deref`s. `codec` resolves to the first rung whose codec takes the type.
-macro_rules! rungs {
-    ($rung:ident: $codec:ty, $next:ident $($rest:tt)*) => {
-        pub struct $rung<T>(PhantomData<T>);
-
-        impl<T> $rung<T> where $codec: Codec<T> {
-            pub fn codec(&self) -> ($codec, Accepted) {
-                any()
-            }
-        }
-
-        impl<T> Deref for $rung<T> {
-            type Target = $next<T>;
-
-            fn deref(&self) -> &$next<T> {
-                any()
-            }
-        }
-
-        rungs!($next $($rest)*);
-    };
-    ($last:ident) => {
-        pub struct $last<T>(PhantomData<T>);
-
-        impl<T> $last<T> {
-            pub fn codec(&self) -> ((), Refused) {
-                any()
-            }
-        }
-    };
-}
-
-rungs!(
-    Specials: Special,
-    Values: Plain,
-    Arrays: Elements<Plain>,
-    Grids: Elements<Elements<Plain>>,
-    Unsaved
-);
-
-impl<T> Type<T> {
-    pub fn saving(&self) -> Specials<T> {
-        any()
     }
 }

@@ -2,12 +2,11 @@
 //!
 //! Only `for` and our `adaptors` ever call these, so they have just the methods that those use.
 
+use super::adaptors::StepBy;
+use super::array::Array;
 use super::codecs::{Codec, Special};
-use core::fmt::{self, Formatter};
-use core::marker::PhantomData;
-use core::ops::RangeInclusive;
-use serde_core::de::{Error, SeqAccess, Visitor};
-use serde_core::ser::SerializeSeq;
+use super::stepped::SteppedRange;
+use core::ops::{Range, RangeInclusive};
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// An iterator before its conversion. Its inherent methods win over [`AsItIs`].
@@ -35,8 +34,18 @@ impl<T> Source<RangeInclusive<T>> {
 impl<T, const N: usize> Source<core::array::IntoIter<T, N>> {
     #[inline]
     pub fn __coro_savable(mut self) -> Array<T, N> {
-        let count: usize = self.0.len();
-        Array::of(core::array::from_fn(|_| self.0.next()), count)
+        Array::from_fn(|| self.0.next())
+    }
+}
+
+/// std's own `step_by` is much faster on a range, and a range's can be taken apart again.
+impl<T: Clone> Source<StepBy<Range<T>>>
+where
+    Range<T>: Iterator,
+{
+    #[inline(always)]
+    pub fn __coro_savable(self) -> Savable<SteppedRange<T>> {
+        Savable(self.0.into())
     }
 }
 
@@ -132,80 +141,5 @@ where
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Special::read(deserializer).map(Self)
-    }
-}
-
-/// What is left of an array. std's iterator cannot be rebuilt from fewer than `N` items.
-#[derive(Clone)]
-pub struct Array<T, const N: usize>(core::array::IntoIter<Option<T>, N>);
-
-impl<T, const N: usize> Array<T, N> {
-    /// The first `count` of `items`, all of which are `Some`.
-    #[inline]
-    fn of(items: [Option<T>; N], count: usize) -> Self {
-        let mut items: core::array::IntoIter<Option<T>, N> = items.into_iter();
-        if count < N {
-            items.nth_back(N - count - 1);
-        }
-        Self(items)
-    }
-}
-
-impl<T, const N: usize> Iterator for Array<T, N> {
-    type Item = T;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<T> {
-        self.0.next()?
-    }
-}
-
-impl<T, const N: usize> DoubleEndedIterator for Array<T, N> {
-    #[inline(always)]
-    fn next_back(&mut self) -> Option<T> {
-        self.0.next_back()?
-    }
-}
-
-impl<T, const N: usize> ExactSizeIterator for Array<T, N> {
-    #[inline(always)]
-    fn len(&self) -> usize {
-        self.0.len()
-    }
-}
-
-impl<T: Serialize, const N: usize> Serialize for Array<T, N> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut items: S::SerializeSeq = serializer.serialize_seq(Some(self.0.len()))?;
-        for item in self.0.as_slice().iter().flatten() {
-            items.serialize_element(item)?;
-        }
-        items.end()
-    }
-}
-
-impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Array<T, N> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(AtMost(PhantomData))
-    }
-}
-
-struct AtMost<T, const N: usize>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>, const N: usize> Visitor<'de> for AtMost<T, N> {
-    type Value = Array<T, N>;
-
-    fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        write!(formatter, "at most {N} items")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut saved: A) -> Result<Array<T, N>, A::Error> {
-        let (mut items, mut count): ([Option<T>; N], usize) = ([const { None }; N], 0);
-        while let Some(item) = saved.next_element()? {
-            let too_many = || Error::invalid_length(count + 1, &self);
-            *items.get_mut(count).ok_or_else(too_many)? = Some(item);
-            count += 1;
-        }
-        Ok(Array::of(items, count))
     }
 }

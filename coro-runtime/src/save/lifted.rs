@@ -33,7 +33,7 @@ macro_rules! __lifted {
                     type Function = F;
                 }
                 let __closure = $crate::__private::machine::save::callable(&__marker);
-                let _: fn(_, _) -> _ = __closure; // With `serde`, a generator needs `move`.
+                let _: fn(_, _) -> _ = __closure;
                 Proof(__marker)
             }
         }

@@ -1,11 +1,16 @@
 //! Saving and loading state machines, in the format of `docs/save-format.md`.
 //!
 //! Generated code describes a state as a [`layout::Layout`]: its points, and the variables of each.
-//! `write` and `read` turn that into serde's calls, `codecs` says how one value is stored, `lifted`
-//! brings back the closure, and `iterators` and `adaptors` stand in for std's in `for` loops.
+//! `write` and `read` turn that into serde's calls, `codecs` has the ways to store one value and
+//! `choice` picks one, `lifted` brings back the closure, and `iterators`, `array`, `stepped` and
+//! `adaptors` stand in for std's iterators in `for` loops.
 
 #[doc(hidden)]
 mod adaptors;
+#[doc(hidden)]
+mod array;
+#[doc(hidden)]
+mod choice;
 #[doc(hidden)]
 mod codecs;
 #[doc(hidden)]
@@ -16,6 +21,8 @@ mod layout;
 mod lifted;
 mod load;
 mod read;
+#[doc(hidden)]
+mod stepped;
 mod write;
 
 use crate::Machine;

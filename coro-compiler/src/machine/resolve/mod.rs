@@ -43,6 +43,15 @@ pub(super) struct Exits {
 pub(super) fn resolve(definition: &Definition) -> syn::Result<Resolved> {
     let captured: Vec<Ident> = match definition.captures {
         Captures::Move => run(definition, &[])?.1,
+        Captures::Borrow if definition.serde => match run(definition, &[])?.1.first() {
+            Some(name) => {
+                let message: String = format!(
+                    "with `serde`, a generator cannot borrow `{name}`, since a load has no surroundings: write `move` before the closure"
+                );
+                return Err(syn::Error::new(name.span(), message));
+            }
+            None => Vec::new(),
+        },
         _ => Vec::new(),
     };
     Ok(run(definition, &captured)?.0)
