@@ -9,14 +9,14 @@ use core::mem;
 /// The generated enum: the instruction pointer, with what each position holds.
 pub trait State: Sized {
     const NAME: &'static str;
-    const COMPLETE: Self;
-    const PANICKED: Self;
+    fn complete() -> Self;
+    fn panicked() -> Self;
 
     fn status(&self) -> Status;
 
     /// A fallible generator has yielded its error, and completes at the next resume.
     fn failed() -> Self {
-        Self::COMPLETE
+        Self::complete()
     }
 }
 
@@ -89,7 +89,7 @@ struct PoisonOnUnwind<'a, S: State>(&'a mut S);
 impl<S: State> Drop for PoisonOnUnwind<'_, S> {
     #[inline(always)]
     fn drop(&mut self) {
-        *self.0 = S::PANICKED;
+        *self.0 = S::panicked();
     }
 }
 
@@ -98,7 +98,7 @@ impl<S: State> Drop for PoisonOnUnwind<'_, S> {
 pub(crate) fn end<S: State>(state: &mut S, last: S) {
     if mem::needs_drop::<S>() {
         let guard: PoisonOnUnwind<'_, S> = PoisonOnUnwind(state);
-        *guard.0 = S::PANICKED;
+        *guard.0 = S::panicked();
         mem::forget(guard);
     }
     put(state, last);

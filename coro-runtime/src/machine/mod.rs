@@ -5,6 +5,8 @@ mod closure;
 #[doc(hidden)]
 mod destructors;
 #[doc(hidden)]
+mod draining;
+#[doc(hidden)]
 mod operands;
 #[doc(hidden)]
 mod outcome;
@@ -60,6 +62,18 @@ impl<S: Step<(), Return = ()>> Iterator for Machine<S> {
                 _ => resumed_too_late(S::NAME, Status::Panicked),
             },
         }
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, S::Yield) -> B>(mut self, first: B, mut combine: F) -> B {
+        let mut total: Option<B> = Some(first);
+        self.0
+            .drain(|item| total = total.take().map(|it| combine(it, item)));
+        let mut total: B = total.expect("the sink puts back what it takes");
+        for item in self {
+            total = combine(total, item);
+        }
+        total
     }
 }
 

@@ -35,7 +35,7 @@ impl<Y, T> Outcome for Stepped<Y, T> {
         match self {
             Self::Yielded(item) => Some(CoroutineState::Yielded(item)),
             Self::Complete(result) => {
-                end(state, State::COMPLETE);
+                end(state, State::complete());
                 Some(CoroutineState::Complete(result))
             }
             Self::Over => None,

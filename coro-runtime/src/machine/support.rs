@@ -16,12 +16,18 @@ pub trait Step<R>: Inspect {
 
     /// `None` if the machine has already completed or panicked.
     fn step(&mut self, input: R) -> Option<CoroutineState<Self::Yield, Self::Return>>;
+
+    /// Hands all the items to `sink`, if that is faster than stepping. Otherwise it does nothing.
+    /// After a panic the machine can only be dropped.
+    #[inline(always)]
+    fn drain(&mut self, _sink: impl FnMut(Self::Yield)) {}
 }
 
 /// Generated code imports this under one short name.
 pub mod machine {
     pub use super::super::closure::*;
     pub use super::super::destructors::*;
+    pub use super::super::draining::*;
     pub use super::super::operands::*;
     pub use super::super::outcome::*;
     pub use super::super::verdict::*;

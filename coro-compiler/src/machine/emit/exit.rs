@@ -233,6 +233,12 @@ impl Region<'_, '_> {
             self.emitter.plan.layout.roots[target.0],
             self.entered(target),
         ) {
+            (Some(Root::Resume(_)), _)
+                if self.emitter.version_of(self.level) == Version::Draining =>
+            {
+                let label: Lifetime = names::block_label(target);
+                quote!(break #label (#item, #tuple))
+            }
             (Some(Root::Resume(_)), _) => {
                 let variant: TokenStream = states.variant(Member::Region(target), carried.iter());
                 let leave: TokenStream = self
@@ -247,7 +253,9 @@ impl Region<'_, '_> {
                     states.variant(Member::Level(level), installed.iter().chain([&inner]));
                 let label: Lifetime = names::label("enter", level.0);
                 match self.emitter.version_of(self.level) {
-                    Version::Fresh => quote!(__coro::put(#state, #variant); break #label #tuple),
+                    Version::Fresh | Version::Draining => {
+                        quote!(__coro::put(#state, #variant); break #label #tuple)
+                    }
                     _ => {
                         quote!(__coro::put(#state, #variant); break #label __coro::Enter::Head(#tuple))
                     }
@@ -260,7 +268,7 @@ impl Region<'_, '_> {
                     Version::Switched => {
                         quote!(#enter = __coro::Enter::Head(#tuple); continue #again)
                     }
-                    Version::Fresh => quote!(#round = #tuple; continue #again),
+                    Version::Fresh | Version::Draining => quote!(#round = #tuple; continue #again),
                     Version::Resumed => quote!(break #head #tuple),
                 }
             }

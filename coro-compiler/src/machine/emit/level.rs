@@ -44,7 +44,7 @@ impl Emitter<'_> {
             .filter(is_included)
             .collect();
         members
-            .chunk_by(|a, b| is_entry(a) && is_entry(b))
+            .chunk_by(|a, b| version.is_resumable() && is_entry(a) && is_entry(b))
             .map(<[Member]>::to_vec)
             .collect()
     }
@@ -62,7 +62,8 @@ impl Emitter<'_> {
         };
         let head: BlockId = self.plan.layout.levels[level.0].head;
         let mut code: TokenStream = match version {
-            Version::Fresh => {
+            Version::Draining if level == BODY => self.start_region(),
+            Version::Fresh | Version::Draining => {
                 let (carried, round, region) = (
                     self.carried_pattern(head),
                     names::round(level),
@@ -88,7 +89,13 @@ impl Emitter<'_> {
         let (head, input): (BlockId, Ident) =
             (self.plan.layout.levels[level.0].head, interface::input());
         let head_region: Option<TokenStream> =
-            (self.version_of(level) == Version::Switched).then(|| self.region(head));
+            (self.version_of(level) == Version::Switched).then(|| {
+                if level == BODY {
+                    self.start_region()
+                } else {
+                    self.region(head)
+                }
+            });
         let arms: TokenStream = self.resume_arms(first);
         let forward = followers.iter().filter_map(|group| {
             let paths = group.iter().map(|member| self.states.path(*member));
@@ -106,6 +113,7 @@ impl Emitter<'_> {
             Some(quote!(#(#paths { .. })|* => #jump,))
         });
         let (state, name): (Ident, Ident) = (self.states.reference(level), self.states.name(level));
+        let hottest: Option<TokenStream> = self.hottest_test(level);
         if level != BODY {
             let (enter, carried) = (names::enter(level), self.carried_pattern(head));
             let from_head = head_region.map(|region| {
@@ -118,26 +126,56 @@ impl Emitter<'_> {
             });
             return quote! {
                 #from_head
+                #hottest
                 #[allow(unreachable_patterns)]
                 match #state { #arms #(#forward)* _ => __coro::never() }
             };
         }
-        let arguments = (0..self.arguments.len()).map(interface::argument);
-        let take: TokenStream = self.take(Member::Region(START), arguments.collect());
         let over: TokenStream = self.interface.leave(quote!(__coro::Stepped::Over));
         let failed = self.definition.fallible.then(|| {
             let complete: TokenStream = self.interface.complete(None, self.definition.span);
             quote!(#name::Failed => #complete,)
         });
         quote! {
+            #hottest
             match #state {
-                #name::Start { .. } => { __coro::cold_path(); #take #head_region }
+                #name::Start { .. } => { __coro::cold_path(); #head_region }
                 #arms
                 #(#forward)*
                 #failed
                 #name::Complete | #name::Panicked => { __coro::cold_path(); #over }
             }
         }
+    }
+
+    fn start_region(&mut self) -> TokenStream {
+        let arguments = (0..self.arguments.len()).map(interface::argument);
+        let (take, region) = (
+            self.take(Member::Region(START), arguments.collect()),
+            self.region(START),
+        );
+        quote!(#take #region)
+    }
+
+    /// An inner loop is tested for on its own: one comparison, where a `match` decodes the whole tag.
+    fn hottest_test(&self, level: LevelId) -> Option<TokenStream> {
+        let variants: Vec<Member> = self.states.variants(level);
+        let loops = variants.iter().rev().filter_map(|member| match member {
+            Member::Level(inner) => Some(*inner),
+            Member::Region(_) => None,
+        });
+        let inner: LevelId = loops.max_by_key(|it| self.plan.in_place[it.0].len())?;
+        let (path, state) = (
+            self.states.path(Member::Level(inner)),
+            self.states.reference(level),
+        );
+        let (label, input) = (names::label("enter", inner.0), interface::input());
+        let cold = (variants.len() == 1).then(|| quote!(__coro::cold_path();));
+        Some(quote! {
+            #[allow(irrefutable_let_patterns)]
+            if let #path { .. } = #state { break #label __coro::Enter::Resume(#input) }
+            #cold
+        })
     }
 
     fn is_resume_point(&self, root: BlockId) -> bool {
@@ -166,6 +204,10 @@ impl Emitter<'_> {
             Member::Region(root) => root,
         };
         let label: Lifetime = names::block_label(root);
+        if self.is_resume_point(root) && self.version_of(level) == Version::Draining {
+            let (carried, region) = (self.carried_pattern(root), self.region(root));
+            return quote!(let (__item, #carried) = #label: { #before }; #region);
+        }
         if self.is_resume_point(root) {
             let (state, input, arms) = (
                 self.states.reference(level),

@@ -15,9 +15,10 @@ impl Emitter<'_> {
     pub(super) fn inner_level(&mut self, before: TokenStream, level: LevelId) -> TokenStream {
         let (enter, round) = (names::enter(level), names::round(level));
         let (entry, references) = (names::label("enter", level.0), self.references(level));
-        if self.version_of(self.states.owner(Member::Level(level))) == Version::Fresh {
+        let outer: Version = self.version_of(self.states.owner(Member::Level(level)));
+        if !outer.is_resumable() {
             let tie: TokenStream = self.tie_round(level, |any| quote!(#round = #any;));
-            let rounds: TokenStream = self.rounds(level, Version::Fresh);
+            let rounds: TokenStream = self.rounds(level, outer);
             return quote!(let mut #round = #entry: { #before }; #tie #references #rounds);
         }
         let tie: TokenStream =

@@ -11,9 +11,10 @@
 //! `state` has the enums, `level` the switch, `loops` and `versions` the loops, `region` the code
 //! between roots, `exit` the ways out of it, `fragment` the user's own code, and `checks` what only
 //! rustc can verify.
-//! `options` and `save` add what `clone` and `serde` need.
+//! `options` and `save` add what `clone` and `serde` need, and `drain` what makes `fold` fast.
 
 mod checks;
+mod drain;
 mod exit;
 mod fragment;
 mod level;
@@ -67,6 +68,7 @@ pub(super) fn emit(
         markers: checks::Markers::default(),
     };
     let closure: TokenStream = emitter.closure();
+    let draining: Option<TokenStream> = emitter.draining_closure();
     let items = &plan.layout.graph.items;
     let items = items.iter().map(|item| match item {
         syn::Item::Macro(_) => quote!(#[allow(unused_macros)] #item),
@@ -77,13 +79,7 @@ pub(super) fn emit(
     let captures: TokenStream = emitter.capture_checks();
     let constructor: TokenStream = emitter.constructor();
     let machine: TokenStream = emitter.with_options(quote!(__machine));
-    // Splitting hides from these lints what the user's code does, or trips them itself.
-    let lints: TokenStream = quote! {
-        unreachable_code, unused_assignments, unused_braces, unused_labels, unused_mut, unused_parens,
-        clippy::blocks_in_conditions, clippy::borrow_deref_ref, clippy::deref_addrof,
-        clippy::diverging_sub_expression, clippy::double_parens, clippy::explicit_auto_deref,
-        clippy::let_unit_value, clippy::needless_late_init, clippy::never_loop, clippy::unit_arg
-    };
+    let lints: TokenStream = allowed_lints();
     quote!({
         #[allow(unused_imports)]
         use ::coro::__private::machine::{self as __coro, methods::*};
@@ -92,8 +88,19 @@ pub(super) fn emit(
         #captures
         #[allow(#lints)]
         let __machine = #constructor(#start, #[inline(always)] #closure);
+        #draining
         #machine
     })
+}
+
+/// Splitting hides from these lints what the user's code does, or trips them itself.
+fn allowed_lints() -> TokenStream {
+    quote! {
+        unreachable_code, unused_assignments, unused_braces, unused_labels, unused_mut, unused_parens,
+        clippy::blocks_in_conditions, clippy::borrow_deref_ref, clippy::deref_addrof,
+        clippy::diverging_sub_expression, clippy::double_parens, clippy::explicit_auto_deref,
+        clippy::let_unit_value, clippy::needless_late_init, clippy::never_loop, clippy::unit_arg
+    }
 }
 
 impl Emitter<'_> {

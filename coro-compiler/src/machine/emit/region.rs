@@ -2,6 +2,7 @@
 //! user's names, and goes on as ordinary nested code. So Rust drops each variable on time by itself.
 
 use super::exit::{Barrier, Local};
+use super::versions::Version;
 use super::{Emitter, names};
 use crate::machine::graph::{Block, BlockId, Statement, Terminator};
 use crate::machine::holds::{Held, Part};
@@ -45,7 +46,16 @@ impl Emitter<'_> {
             locals: Vec::new(),
             targets: BTreeSet::new(),
         };
-        region.sequence(root, |region| region.reopen(root))
+        region.sequence(root, |region| {
+            region.reopen(root);
+            let is_resume_point: bool = matches!(
+                region.emitter.plan.layout.roots[root.0],
+                Some(Root::Resume(_))
+            );
+            if is_resume_point && region.emitter.version_of(level) == Version::Draining {
+                region.push(quote!(__sink(__item);));
+            }
+        })
     }
 }
 

@@ -254,8 +254,8 @@ impl<'a> States<'a> {
             use #advice as #state;
             impl #generics __coro::State for #state #generics {
                 const NAME: &'static str = #name;
-                const COMPLETE: Self = Self::Complete;
-                const PANICKED: Self = Self::Panicked;
+                #[inline] fn complete() -> Self { Self::Complete }
+                #[inline] fn panicked() -> Self { Self::Panicked }
                 #[inline]
                 fn status(&self) -> __coro::Status {
                     match self {

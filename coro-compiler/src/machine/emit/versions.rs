@@ -29,6 +29,8 @@ pub(super) enum Version {
     Fresh,
     /// What its resume points lead to, short of its head.
     Resumed,
+    /// All of the level, where a yield calls a sink and goes on. See `drain`.
+    Draining,
 }
 
 #[derive(Default)]
@@ -118,6 +120,24 @@ impl Traits {
             Expr::Closure(closure) => self.visit_expr(&closure.body),
             other => self.visit_expr(other),
         }
+    }
+}
+
+/// Whether all of the body can be written a second time.
+pub(super) fn can_repeat_body(plan: &Plan) -> bool {
+    let mut traits: Traits = Traits::default();
+    plan.layout
+        .graph
+        .blocks
+        .iter()
+        .for_each(|block| traits.add(block));
+    !traits.has_identity && traits.expressions <= MOST_REPEATED
+}
+
+impl Version {
+    /// Whether a step can come into it at a resume point.
+    pub fn is_resumable(self) -> bool {
+        matches!(self, Self::Switched | Self::Resumed)
     }
 }
 
