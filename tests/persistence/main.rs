@@ -5,6 +5,7 @@ mod cloning;
 mod damage;
 mod examples;
 mod fixtures;
+mod leaving;
 mod lending;
 mod loops;
 mod programs;

@@ -27,6 +27,7 @@ mod scopes;
 mod shape;
 mod simplify;
 mod syntax;
+mod tails;
 mod variables;
 
 use crate::definition::Definition;

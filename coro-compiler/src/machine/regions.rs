@@ -82,6 +82,9 @@ pub(super) fn lay_out(outline: Outline) -> Layout {
             graph.scopes.parent(graph[level.head].scope),
         ));
     }
+    if graph.is_saved {
+        super::tails::move_out(&graph, &outline.successors, &mut levels, &mut block_levels);
+    }
     add_exits(&mut graph, &levels, &mut roots, &mut block_levels);
 
     let Outline {
@@ -113,7 +116,7 @@ pub(super) fn lay_out(outline: Outline) -> Layout {
 }
 
 /// The blocks of the loop at `head` from which `head` can be reached without leaving the loop.
-fn cycle(graph: &Graph, successors: &DiGraph<(), ()>, head: BlockId) -> Vec<bool> {
+pub(super) fn cycle(graph: &Graph, successors: &DiGraph<(), ()>, head: BlockId) -> Vec<bool> {
     let mut is_in_cycle: Vec<bool> = vec![false; graph.blocks.len()];
     let mut pending: Vec<BlockId> = vec![head];
     while let Some(block) = pending.pop() {
@@ -202,16 +205,24 @@ fn add_exits(
         else {
             continue;
         };
-        if graph
-            .scopes
-            .encloses(graph[head].scope, graph[target].scope)
-            || graph[target].only_returns()
-        {
+        let mut around =
+            std::iter::successors(Some(block_levels[target.0]), |it| levels[it.0].parent);
+        if around.any(|it| it == level) || graph[target].only_returns() {
             continue;
         }
+        let (inside, scope) = (graph[head].scope, graph[target].scope);
+        // A tail is within the loop's braces, and is handed the variables that are in scope there.
+        let (scope, position) = match (graph.scopes.encloses(inside, scope), roots[target.0]) {
+            (false, _) => (graph.scopes.parent(inside), ends[level.0] + 1),
+            (true, Some(Root::Head(_))) => (graph.scopes.parent(scope), graph[target].position - 1),
+            (true, _) => {
+                roots[target.0].get_or_insert(Root::Join);
+                (scope, graph[target].position - 1)
+            }
+        };
         let exit: BlockId = *exits.entry((level, target)).or_insert_with(|| {
-            let exit: BlockId = graph.add_block(graph.scopes.parent(graph[head].scope));
-            graph[exit].position = ends[level.0] + 1;
+            let exit: BlockId = graph.add_block(scope);
+            graph[exit].position = position;
             graph[exit].terminator =
                 Terminator::Goto(graph.add_jump(Some(graph[exit].entry), target));
             roots.push(Some(Root::Leave(level)));

@@ -1,7 +1,7 @@
 //! Splits `yield_!`, `yield_from!`, and those of std's macros that hide a branch.
 
 use super::{Builder, Destination};
-use crate::machine::graph::{BlockId, Evidence, JumpId, Suspension, Terminator};
+use crate::machine::graph::{Action, BlockId, Evidence, JumpId, Statement, Suspension, Terminator};
 use crate::machine::interface;
 use crate::machine::macros::{self, MacroKind};
 use crate::machine::scopes::Braces;
@@ -116,6 +116,9 @@ impl Builder<'_> {
             false => Evidence::Some,
         };
         self.trace_through(|this| this.trace_value(&mut value, evidence));
+        if self.graph.is_saved && self.graph.scopes.innermost_loop(self.scope).is_some() {
+            value = self.yield_in_a_new_block(value, span)?;
+        }
         let resume: BlockId = self.new_block();
         let jump: JumpId = self.jump(resume);
         if self.point.is_some() {
@@ -124,6 +127,23 @@ impl Builder<'_> {
         self.terminate(Terminator::Yield(value, jump));
         self.start(resume);
         Ok(())
+    }
+
+    /// Puts a jump between the traced operand and its yield, where `tails` can leave the loop.
+    fn yield_in_a_new_block(&mut self, value: Expr, span: Span) -> syn::Result<Expr> {
+        if self.point.is_none() {
+            return Ok(value);
+        }
+        let id: VariableId = self.invent("item", Origin::Temporary, span);
+        self.graph.variables[id].shape = self.interface.yielded;
+        let ty: Option<syn::Type> = self.interface.written_yield_type();
+        let pattern: syn::Pat = syntax::typed(self.graph.variables.pattern(id), ty);
+        self.declare(&[id], Action::Bind);
+        self.append(Statement::Let(syntax::local(pattern, Some(value))));
+        self.scoped(Braces::default(), |_, _| Ok(()))?;
+        let mut item: Expr = self.graph.variables.expr(id);
+        self.trace_value(&mut item, Evidence::Some);
+        Ok(item)
     }
 
     /// A `yield_!`, whose value is then in the temporary that this returns.

@@ -60,13 +60,11 @@ impl<'a> Placer<'a> {
             return false;
         }
         let at_head: Option<&Decision> = solution.decisions.get(&self.layout.levels[level.0].head);
-        // A load has no value for a variable that stays on, dead, at a yield that leaves the loop.
-        let is_loaded = |root: BlockId| graph.is_saved && self.layout.is_inside(root, level);
         let mut resume_points = graph
             .yields
             .iter()
             .map(|it| graph[it.jump].to)
-            .filter(|it| self.cycles[level.0][it.0] || is_loaded(*it));
+            .filter(|it| self.cycles[level.0][it.0]);
         if resume_points.any(|root| solution.decisions.get(&root) != at_head) {
             return false;
         }
