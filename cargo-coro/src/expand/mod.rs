@@ -1,5 +1,6 @@
 //! `cargo coro expand`: replaces each coroutine's tokens by the compiler's, and formats the result.
 
+mod straighten;
 mod tidy;
 
 use crate::cli::Edition;

@@ -5,26 +5,28 @@
 //! - Its hints to the optimiser go, and so do labels that nothing names.
 //! - Braces go that are all there is in other braces, or that declare nothing, and so do brackets
 //!   around a lone jump.
+//! - Jumps go that lead where control would go anyway (`straighten`).
 //! - `let __x = value; __x` is `value`.
 //! - `_ => never()` goes where the other arms name every variant.
 //! - The state's enum is called `__State`. Its own long name is advice for rustc's errors.
 
+use super::straighten;
 use crate::input::is_generated;
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::Ident;
 use quote::ToTokens;
 use std::collections::{BTreeSet, HashMap};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Arm, Attribute, Block, Expr, Item, Label, Pat, Path, Stmt, Token, UseTree, parse_quote};
 
+/// rustc keeps these quiet in what a macro writes, but not in the same code as text.
+const SILENT_IN_MACROS: [&str; 3] = ["clippy::all", "unused", "unused_qualifications"];
+
 /// `statement` is a function, or the block of a generator.
 pub fn tidy(statement: &mut Stmt) {
     let mut tidier: Tidier = Tidier::default();
-    tidier.count_labels(statement.to_token_stream());
+    tidier.allowed.extend(SILENT_IN_MACROS.map(str::to_owned));
     tidier.visit_stmt_mut(statement);
-    if tidier.allowed.is_empty() {
-        return;
-    }
     let lints = tidier
         .allowed
         .iter()
@@ -33,15 +35,14 @@ pub fn tidy(statement: &mut Stmt) {
     match statement {
         Stmt::Item(Item::Fn(function)) => function.attrs.push(allow),
         // An operand cannot have attributes, but the tail of a block can.
-        other => *other = Stmt::Expr(parse_quote!({ #allow #other }), None),
+        Stmt::Expr(block, _) => *block = parse_quote!({ #allow #block }),
+        _ => {}
     }
 }
 
 #[derive(Default)]
 struct Tidier {
     allowed: BTreeSet<String>,
-    /// How often each label is written, its declaration included.
-    labels: HashMap<String, usize>,
     /// The variants of the compiler's enums.
     variants: HashMap<Ident, Vec<Ident>>,
 }
@@ -155,28 +156,14 @@ fn whole_variant(arm: &Arm) -> Option<(&Ident, &Ident)> {
     }
 }
 
+/// Removes a label of the compiler's that `block` does not name.
+fn remove_if_unused(label: &mut Option<Label>, block: &Block) {
+    label.take_if(|Label { name, .. }| {
+        is_generated(name.ident.span()) && straighten::count_label(block.to_token_stream(), name) == 0
+    });
+}
+
 impl Tidier {
-    fn count_labels(&mut self, tokens: TokenStream) {
-        let mut follows_quote: bool = false;
-        for token in tokens {
-            match &token {
-                TokenTree::Group(group) => self.count_labels(group.stream()),
-                TokenTree::Ident(name) if follows_quote => {
-                    *self.labels.entry(name.to_string()).or_default() += 1
-                }
-                _ => {}
-            }
-            follows_quote = matches!(token, TokenTree::Punct(it) if it.as_char() == '\'');
-        }
-    }
-
-    fn remove_if_unused(&self, label: &mut Option<Label>) {
-        label.take_if(|it| {
-            is_generated(it.name.ident.span())
-                && self.labels.get(&it.name.ident.to_string()) == Some(&1)
-        });
-    }
-
     fn remove_impossible_arm(&self, arms: &mut Vec<Arm>) {
         let Some((last, others)) = arms.split_last() else {
             return;
@@ -229,6 +216,8 @@ impl VisitMut for Tidier {
             .stmts
             .retain(|it| !matches!(it, Stmt::Expr(hint, Some(_)) if calls(hint, "cold_path")));
         inline_result(block);
+        straighten::open_single_round(block);
+        straighten::drop_unit_variable(block);
         if is_generated(block.brace_token.span.join()) {
             unwrap_idle_blocks(block);
         }
@@ -238,8 +227,21 @@ impl VisitMut for Tidier {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         visit_mut::visit_expr_mut(self, expr);
         match expr {
-            Expr::Block(it) => self.remove_if_unused(&mut it.label),
-            Expr::Loop(it) => self.remove_if_unused(&mut it.label),
+            Expr::Block(it) => {
+                if let Some(Label { name, .. }) = it
+                    .label
+                    .as_ref()
+                    .filter(|it| is_generated(it.name.ident.span())) { straighten::fall_out_of(&mut it.block, name); }
+ remove_if_unused(&mut it.label, &it.block);
+                if let Some(block) =
+                    plain_block(expr).filter(|it| is_generated(it.brace_token.span.join()))
+                    && let [Stmt::Expr(Expr::Match(only), None)] = block.stmts.as_slice()
+                    && matches!(*only.expr, Expr::Path(_))
+                {
+                    *expr = Expr::Match(only.clone());
+                }
+            }
+            Expr::Loop(it) => remove_if_unused(&mut it.label, &it.body),
             Expr::Match(it) => self.remove_impossible_arm(&mut it.arms),
             // The formatter puts back any parentheses that precedence needs.
             Expr::Paren(it) if is_generated(it.paren_token.span.join()) => {

@@ -42,6 +42,7 @@ pub(in crate::machine) enum Line {
     Return(Option<Expr>),
 }
 
+#[expect(clippy::large_enum_variant, reason = "most exits are patterns")]
 pub(in crate::machine) enum Exit {
     True,
     False,
