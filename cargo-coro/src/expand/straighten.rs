@@ -34,12 +34,22 @@ pub fn fall_out_of(block: &mut Block, label: &Lifetime) {
 
 fn fall_out_of_tail(tail: &mut Expr, label: &Lifetime) {
     match tail {
-        Expr::Break(it) if it.label.as_ref().is_some_and(|it| it.ident == label.ident) && it.expr.as_deref().is_none_or(is_plain) => {
+        Expr::Break(it)
+            if it.label.as_ref().is_some_and(|it| it.ident == label.ident)
+                && it.expr.as_deref().is_none_or(is_plain) =>
+        {
             *tail = it.expr.take().map_or_else(|| parse_quote!(()), |it| *it);
         }
         Expr::Block(it) if it.label.is_none() => fall_out_of(&mut it.block, label),
-        Expr::Match(it) => it.arms.iter_mut().for_each(|arm| fall_out_of_tail(&mut arm.body, label)),
-        Expr::If(syn::ExprIf { then_branch, else_branch: Some((_, otherwise)), .. }) => {
+        Expr::Match(it) => it
+            .arms
+            .iter_mut()
+            .for_each(|arm| fall_out_of_tail(&mut arm.body, label)),
+        Expr::If(syn::ExprIf {
+            then_branch,
+            else_branch: Some((_, otherwise)),
+            ..
+        }) => {
             fall_out_of(then_branch, label);
             fall_out_of_tail(otherwise, label);
         }

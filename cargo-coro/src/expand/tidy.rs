@@ -159,7 +159,8 @@ fn whole_variant(arm: &Arm) -> Option<(&Ident, &Ident)> {
 /// Removes a label of the compiler's that `block` does not name.
 fn remove_if_unused(label: &mut Option<Label>, block: &Block) {
     label.take_if(|Label { name, .. }| {
-        is_generated(name.ident.span()) && straighten::count_label(block.to_token_stream(), name) == 0
+        is_generated(name.ident.span())
+            && straighten::count_label(block.to_token_stream(), name) == 0
     });
 }
 
@@ -231,8 +232,11 @@ impl VisitMut for Tidier {
                 if let Some(Label { name, .. }) = it
                     .label
                     .as_ref()
-                    .filter(|it| is_generated(it.name.ident.span())) { straighten::fall_out_of(&mut it.block, name); }
- remove_if_unused(&mut it.label, &it.block);
+                    .filter(|it| is_generated(it.name.ident.span()))
+                {
+                    straighten::fall_out_of(&mut it.block, name);
+                }
+                remove_if_unused(&mut it.label, &it.block);
                 if let Some(block) =
                     plain_block(expr).filter(|it| is_generated(it.brace_token.span.join()))
                     && let [Stmt::Expr(Expr::Match(only), None)] = block.stmts.as_slice()

@@ -27,7 +27,7 @@ pub struct Coroutine {
 pub struct Found {
     /// In the order of the text, so an outer one comes before those inside it.
     pub coroutines: Vec<Coroutine>,
-    /// The first token of each item that imports coro's macros.
+    /// The first token of each item that may import coro's macros.
     pub imports: Vec<Span>,
     /// The `macro_rules!` that write coroutines.
     pub templates: Vec<Span>,

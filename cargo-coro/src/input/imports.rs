@@ -100,7 +100,7 @@ impl<'a> Scopes<'a> {
         self.open.pop();
     }
 
-    /// Notes what `item` offers to other modules, and tells whether it imports coro's macros.
+    /// Notes what `item` offers to other modules, and tells whether it may import coro's macros.
     pub fn export(&mut self, item: &Item) -> bool {
         let members = || MEMBERS.map(|(name, meaning)| (name.to_owned(), meaning));
         match item {
@@ -123,6 +123,7 @@ impl<'a> Scopes<'a> {
             match (name, self.resolve(&path, 0)) {
                 (Some(name), Some(meaning)) => _ = self.exports.names.insert(name, meaning),
                 (None, Some(Meaning::Crate)) => self.exports.names.extend(members()),
+                (None, _) if self.is_local(&path) && !self.exports.names.is_empty() => {}
                 _ => continue,
             }
             is_ours = true;
@@ -154,10 +155,18 @@ impl<'a> Scopes<'a> {
         if member.is_some() && self.resolve(module, steps) == Some(Meaning::Crate) {
             return member;
         }
-        let first: &String = module.first()?;
-        let is_local: bool = ["crate", "self", "super"].contains(&first.as_str())
-            || self.exports.modules.contains(first);
-        self.exports.names.get(name).copied().filter(|_| is_local)
+        self.exports
+            .names
+            .get(name)
+            .copied()
+            .filter(|_| self.is_local(module))
+    }
+
+    fn is_local(&self, module: &[String]) -> bool {
+        module.first().is_some_and(|first| {
+            ["crate", "self", "super"].contains(&first.as_str())
+                || self.exports.modules.contains(first)
+        })
     }
 
     fn in_scope(&self, name: &str, steps: usize) -> Option<Meaning> {
