@@ -37,7 +37,7 @@ impl Cli {
 pub enum Command {
     /// Print the source with its coroutines rewritten
     Expand {
-        /// Keep the compiler's lint allowances, optimiser hints and spare braces
+        /// Keep the compiler's lint allowances, spare braces and code that is only there for speed
         #[arg(long)]
         raw: bool,
         #[command(flatten)]

@@ -2,7 +2,8 @@
 //! no step changes what the code does:
 //!
 //! - Its lint allowances become one, around the whole.
-//! - Its hints to the optimiser go, and so do labels that nothing names.
+//! - What is only there for speed goes: hints, and a second copy of the body for `fold`.
+//! - Labels go that nothing names.
 //! - Braces go that are all there is in other braces, or that declare nothing, and so do brackets
 //!   around a lone jump.
 //! - Jumps go that lead where control would go anyway (`straighten`).
@@ -60,10 +61,15 @@ fn group(lint: &Path) -> String {
     }
 }
 
-/// Whether `expr` is `__coro::name()`.
+/// Whether `expr` is `__coro::name(..)`.
 fn calls(expr: &Expr, name: &str) -> bool {
     let Expr::Call(call) = expr else { return false };
     matches!(&*call.func, Expr::Path(it) if it.path.segments.iter().map(|it| &it.ident).eq(["__coro", name].iter()))
+}
+
+/// Whether `statement` adds a second copy of the body, which only release builds have.
+fn is_copy_for_speed(statement: &Stmt) -> bool {
+    matches!(statement, Stmt::Local(syn::Local { init: Some(init), .. }) if calls(&init.expr, "draining"))
 }
 
 /// The statements of `expr`, if it is a block and nothing more.
@@ -216,6 +222,8 @@ impl VisitMut for Tidier {
         block
             .stmts
             .retain(|it| !matches!(it, Stmt::Expr(hint, Some(_)) if calls(hint, "cold_path")));
+        block.stmts.retain(|it| !is_copy_for_speed(it));
+        straighten::drop_early_test(block);
         inline_result(block);
         straighten::open_single_round(block);
         straighten::drop_unit_variable(block);

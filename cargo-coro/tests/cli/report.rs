@@ -47,7 +47,9 @@ const lit = (pane) => {
 };
 const clicks = ["button[data-yield='2']", ".source mark", ".after g[data-yield='2']", "input", ".expansion mark[data-yield='1']", "button"];
 const log = clicks.map((selector) => {
-  section.querySelector(selector).dispatchEvent(new MouseEvent("click", { bubbles: true }));
+  const target = section.querySelector(selector);
+  target.scrollIntoView({ block: "center" });
+  target.dispatchEvent(new MouseEvent("click", { bubbles: true }));
   return ["source", "graph", "expansion"].map(lit).join(" | ");
 });
 document.body.textContent = ["", document.title, ...log, ""].join("\n");
