@@ -148,6 +148,17 @@ pub(super) fn assign(
                 };
             }
         }
+        (Pat::Ident(it), _) if it.mutability.is_none() => {
+            if let Some(id) = marks::marked_variable(&it.attrs) {
+                variables[id].shape = Shape::Copy;
+            }
+        }
+        // What is matched behind a `&` is bound by reference, or else is `Copy`.
+        (_, Subject::Expr(Expr::Reference(it))) if it.mutability.is_none() => {
+            for id in marks::bindings(pattern) {
+                variables[id].shape = Shape::Copy;
+            }
+        }
         (Pat::Tuple(it), _) if it.elems.iter().any(|part| matches!(part, Pat::Rest(_))) => {}
         (Pat::Tuple(it), Subject::Type(Type::Tuple(types))) => {
             for (part, ty) in it.elems.iter().zip(&types.elems) {

@@ -239,6 +239,11 @@ pub(super) fn assign(left: Expr, right: Expr) -> Expr {
     })
 }
 
+/// Stands where control cannot arrive.
+pub(super) fn never() -> Expr {
+    call(quote::quote!(__coro::never), [])
+}
+
 pub(super) fn unit() -> Expr {
     Expr::Tuple(syn::ExprTuple {
         attrs: Vec::new(),

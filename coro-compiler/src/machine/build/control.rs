@@ -321,14 +321,9 @@ impl Builder<'_> {
                 (None, _) => (syntax::unit(), destination),
             };
         let condition: Expr = *branch.cond;
-        // One variable of a chain can hide another, which only nested `if`s let us reach again.
-        let hides = |pattern: &&syn::Pat| {
-            marks::bindings(pattern)
-                .iter()
-                .any(|id| self.graph.variables[*id].shadows)
-        };
-        let is_split: bool =
-            suspends(&condition) || syntax::let_patterns(&condition).iter().skip(1).any(hides);
+        // The later links of a chain may move or hide the variables of the earlier ones.
+        let is_chain: bool = matches!(&condition, Expr::Binary(it) if syntax::has_let(&it.left));
+        let is_split: bool = is_chain || suspends(&condition);
         let mut tests: Vec<Expr> = Vec::new();
         match is_split {
             true => links(condition, &mut tests),
@@ -387,13 +382,11 @@ impl Builder<'_> {
 
     fn lower_match(&mut self, choice: ExprMatch, destination: Destination) -> syn::Result<()> {
         self.scoped(Braces::default(), |this, follow| {
-            let ExprMatch { expr, mut arms, .. } = choice;
+            let ExprMatch { expr, arms, .. } = choice;
             let mut scrutinee: Expr = this.residual(*expr)?;
-            if arms
-                .iter()
-                .any(|arm| arm.guard.as_ref().is_some_and(|(_, guard)| suspends(guard)))
-            {
-                this.settle_guards(&mut scrutinee, &mut arms)?;
+            if arms.iter().any(super::guards::has_yielding_guard) {
+                let chain: Expr = this.without_guards(scrutinee, arms)?;
+                return this.lower(chain, destination);
             }
             this.make_rvalue(&mut scrutinee);
             let access = trace::arms_access(&arms);
@@ -411,7 +404,7 @@ impl Builder<'_> {
                 this.point = this.join([unmatched]);
                 this.declare(&variables, Action::Bind);
                 if let Some((_, guard)) = &mut arm.guard {
-                    this.trace_through(|this| this.trace_value(guard, Evidence::None));
+                    this.trace_guard(guard, &variables);
                     caption!(this.show_guard(guard));
                     unmatched = this.join([unmatched, this.point]);
                 }

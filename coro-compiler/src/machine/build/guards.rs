@@ -1,85 +1,79 @@
-//! Runs the guards of a `match` that yield before the `match` itself.
+//! Takes the guards that yield out of a `match`.
 //!
 //! A guard may not move what its pattern binds, so nothing is bound while one is suspended: each use
-//! of a binding matches the scrutinee again. The arm is then picked by a `match` that is the user's
-//! own but for its guards, and so is checked and moves as theirs would.
+//! of a binding matches the scrutinee again. The arms up to the last such guard become a chain of
+//! `if`s. The `match` that ends it has every pattern, so rustc still checks that they cover all cases.
 //!
 //! ```text
-//! match v {                      'select: {
-//!     Some(n) if yield_!(n) => A,    if matches(v, Some(n)) && yield_!(n of v) { arm = 1; break 'select }
-//!     _ => B,               =>       arm = 0;
-//! }                              }
-//!                                match v { Some(n) if arm == 1 => A, _ => B }
+//! match v {                            if matches(v, Some(n)) && yield_!(n of v) {
+//!     Some(n) if yield_!(n) => A,          match v { Some(n) => A, _ => never() }
+//!     _ => B,                     =>   } else {
+//! }                                        match v { Some(n) if false => never(), _ => B }
+//!                                      }
 //! ```
 
-use super::{Builder, Destination};
+use super::Builder;
 use crate::machine::macros::{self, MacroKind};
 use crate::machine::marks::{self, Mark};
-use crate::machine::shape::Shape;
-use crate::machine::syntax::{self, suspends};
-use crate::machine::variables::{Origin, VariableId};
-use proc_macro2::{Literal, Span};
-use quote::{ToTokens, quote};
+use crate::machine::syntax::{self, never, suspends};
+use crate::machine::variables::VariableId;
+use proc_macro2::{Ident, Span};
+use quote::{ToTokens, format_ident, quote};
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Arm, BinOp, Expr, Lifetime, Pat, Stmt, UnOp};
 
-impl Builder<'_> {
-    /// Leaves `scrutinee` a place, and the guards of `arms` yield-free.
-    pub(super) fn settle_guards(
-        &mut self,
-        scrutinee: &mut Expr,
-        arms: &mut [Arm],
-    ) -> syn::Result<()> {
-        self.make_repeatable(scrutinee);
-        let chosen: VariableId = self.invent("arm", Origin::Temporary, Span::call_site());
-        self.graph.variables[chosen].shape = Shape::Primitive;
-        self.push_let(syntax::local(self.graph.variables.pattern(chosen), None));
+pub(super) fn has_yielding_guard(arm: &Arm) -> bool {
+    arm.guard.as_ref().is_some_and(|(_, guard)| suspends(guard))
+}
 
-        let select: Lifetime = Lifetime::new(&format!("'__select{}", chosen.0), Span::call_site());
-        let number =
-            |value: usize| Expr::Verbatim(Literal::usize_suffixed(value).into_token_stream());
-        let choose = |value: usize| {
-            syntax::statement(syntax::assign(
-                self.graph.variables.expr(chosen),
-                number(value),
-            ))
-        };
-        let yields = |arm: &Arm| arm.guard.as_ref().is_some_and(|(_, guard)| suspends(guard));
-        let count: usize = arms.iter().rposition(yields).map_or(0, |last| last + 1);
-        let mut tests: Vec<Stmt> = Vec::new();
-        for (index, arm) in arms[..count].iter_mut().enumerate() {
-            let is_suspending: bool = yields(arm);
-            let mut rematch: Rematch = Rematch::new(scrutinee, &arm.pat);
-            let is_chosen: Expr = syntax::binary(
-                self.graph.variables.expr(chosen),
-                BinOp::Eq(Default::default()),
-                number(index + 1),
+/// An arm of our own, about which the user is not to be warned.
+fn quiet(mut arm: Arm) -> Arm {
+    arm.attrs
+        .push(syn::parse_quote!(#[allow(unused_variables, unreachable_patterns, clippy::all)]));
+    arm
+}
+
+impl Builder<'_> {
+    /// What means the same as a `match`, and has no yield in a guard.
+    pub(super) fn without_guards(
+        &mut self,
+        mut scrutinee: Expr,
+        mut arms: Vec<Arm>,
+    ) -> syn::Result<Expr> {
+        self.make_repeatable(&mut scrutinee);
+        let mut value: Expr = scrutinee.clone();
+        self.make_rvalue(&mut value);
+        let count: usize = arms
+            .iter()
+            .rposition(has_yielding_guard)
+            .map_or(0, |last| last + 1);
+        let mut last: Vec<Arm> = arms.split_off(count);
+        let mut links: Vec<(Expr, Expr)> = Vec::new();
+        for (index, mut arm) in arms.into_iter().enumerate() {
+            let mut rematch: Rematch = Rematch::new(&scrutinee, &arm.pat);
+            let guard: Option<Expr> = arm.guard.take().map(|(_, guard)| *guard);
+            let never_holds: Option<Expr> = guard.as_ref().map(|_| syntax::boolean(false));
+            last.insert(
+                index,
+                quiet(syntax::arm(rematch.pattern.clone(), never_holds, never())),
             );
-            let guard: Option<Expr> = arm
-                .guard
-                .as_mut()
-                .map(|(_, it)| std::mem::replace(&mut **it, is_chosen));
-            let test: Expr = match guard {
-                Some(mut guard) if is_suspending => {
-                    refuse_overlapping_alternatives(&arm.pat)?;
-                    rematch.visit_expr_mut(&mut guard);
-                    if let Some(error) = rematch.error.take() {
-                        return Err(error);
-                    }
-                    syntax::binary(rematch.holds(None), BinOp::And(Default::default()), guard)
-                }
-                guard => rematch.holds(guard),
-            };
-            let leave: Stmt = syntax::statement(syntax::breaking(Some(select.clone()), None));
-            tests.push(syntax::statement(syntax::conditional(
-                test,
-                vec![choose(index + 1), leave],
-                None,
-            )));
+            if guard.is_some() {
+                // Its bindings may have been used in the guard alone.
+                arm.attrs
+                    .push(syn::parse_quote!(#[allow(unused_variables)]));
+            }
+            let test: Expr = rematch.test(guard)?;
+            let other: Arm = quiet(syntax::arm(syntax::wildcard(), None, never()));
+            links.push((test, syntax::matching(value.clone(), vec![arm, other])));
         }
-        tests.push(choose(0));
-        self.lower(syntax::labelled(&select, tests), Destination::Unit)
+        let link = |otherwise: Expr, (test, then): (Expr, Expr)| {
+            syntax::conditional(test, vec![Stmt::Expr(then, None)], Some(otherwise))
+        };
+        Ok(links
+            .into_iter()
+            .rev()
+            .fold(syntax::matching(value, last), link))
     }
 
     /// Makes `place` something that can be evaluated many times.
@@ -103,10 +97,30 @@ impl Builder<'_> {
 /// Matches the scrutinee against one arm's pattern, without moving from it.
 struct Rematch {
     scrutinee: Expr,
+    written: Pat,
     /// Its bindings are not marked: they are variables of their own, local to each copy.
     pattern: Pat,
     bindings: Vec<VariableId>,
+    captures: Option<Captures>,
     error: Option<syn::Error>,
+}
+
+/// What a closure uses of the bindings. A `match` inside it would make it take the whole scrutinee.
+struct Captures {
+    moves: bool,
+    /// These go before the closure.
+    statements: Vec<Stmt>,
+}
+
+impl Captures {
+    /// A variable that holds `value`.
+    fn take(&mut self, value: Expr) -> Expr {
+        let name: Ident = format_ident!("__binding{}", self.statements.len());
+        let pattern: Pat = syntax::binding(name.clone(), false, Vec::new());
+        self.statements
+            .push(Stmt::Local(syntax::local(pattern, Some(value))));
+        syntax::path(name, Vec::new())
+    }
 }
 
 struct Unmark<'a>(&'a [VariableId]);
@@ -120,14 +134,16 @@ impl VisitMut for Unmark<'_> {
 }
 
 impl Rematch {
-    fn new(scrutinee: &Expr, pattern: &Pat) -> Self {
-        let bindings: Vec<VariableId> = marks::bindings(pattern);
-        let mut pattern: Pat = pattern.clone();
+    fn new(scrutinee: &Expr, written: &Pat) -> Self {
+        let bindings: Vec<VariableId> = marks::bindings(written);
+        let mut pattern: Pat = written.clone();
         Unmark(&bindings).visit_pat_mut(&mut pattern);
         Self {
             scrutinee: scrutinee.clone(),
+            written: written.clone(),
             pattern,
             bindings,
+            captures: None,
             error: None,
         }
     }
@@ -164,14 +180,31 @@ impl Rematch {
         self.evaluate(guard, syntax::boolean(true), syntax::boolean(false))
     }
 
+    /// Whether the arm with this pattern and `guard` is taken.
+    fn test(&mut self, guard: Option<Expr>) -> syn::Result<Expr> {
+        let Some(mut guard) = guard else {
+            return Ok(self.holds(None));
+        };
+        if syntax::has_let(&guard) {
+            let message: &str = "this `let` cannot stand in a guard that yields, or in one before it: \
+                                 move the test into the arm, or add the `pinned` option";
+            return Err(syntax::error(&guard, message));
+        }
+        if suspends(&guard) || !self.bindings.is_empty() {
+            refuse_overlapping_alternatives(&self.written)?;
+        }
+        if !suspends(&guard) {
+            return Ok(self.holds(Some(guard)));
+        }
+        self.visit_expr_mut(&mut guard);
+        let test: Expr = syntax::binary(self.holds(None), BinOp::And(Default::default()), guard);
+        self.error.take().map_or(Ok(test), Err)
+    }
+
     fn is_binding(&self, expr: &Expr) -> bool {
         matches!(expr, Expr::Path(_))
             && marks::variable(expr).is_some_and(|id| self.bindings.contains(&id))
     }
-}
-
-fn never() -> Expr {
-    syntax::call(quote!(__coro::never), [])
 }
 
 /// Replaces each binding with the place that it names.
@@ -179,12 +212,16 @@ impl VisitMut for Rematch {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         if self.is_binding(expr) {
             let span: Span = syntax::first_span(expr);
-            let borrow: Expr = self.evaluate(
-                None,
-                syntax::reference(syntax::take(expr), false, span),
-                never(),
-            );
-            *expr = syntax::parenthesised(syntax::dereference(borrow, span), span);
+            let binding: Expr = syntax::reference(syntax::take(expr), false, span);
+            let borrow: Expr = self.evaluate(None, binding, never());
+            let place: Expr = match &mut self.captures {
+                None => syntax::dereference(borrow, span),
+                Some(captures) if captures.moves => {
+                    captures.take(syntax::dereference(borrow, span))
+                }
+                Some(captures) => syntax::dereference(captures.take(borrow), span),
+            };
+            *expr = syntax::parenthesised(place, span);
             syntax::attributes(expr)
                 .into_iter()
                 .for_each(|it| it.push(Mark::Pure.attribute()));
@@ -198,6 +235,19 @@ impl VisitMut for Rematch {
                 let message: &str = "a guard that yields cannot pass a binding of its pattern to this macro: \
                                      move the test into the arm, or add the `pinned` option";
                 self.error = Some(syntax::error(&call.func, message));
+            }
+            Expr::Closure(closure) if self.captures.is_none() => {
+                self.captures = Some(Captures {
+                    moves: closure.capture.is_some(),
+                    statements: Vec::new(),
+                });
+                visit_mut::visit_expr_mut(self, expr);
+                if let Some(mut statements) = self.captures.take().map(|it| it.statements)
+                    && !statements.is_empty()
+                {
+                    statements.push(Stmt::Expr(syntax::take(expr), None));
+                    *expr = syntax::block(statements, Span::call_site());
+                }
             }
             _ => visit_mut::visit_expr_mut(self, expr),
         }
@@ -236,7 +286,7 @@ fn refuse_overlapping_alternatives(pattern: &Pat) -> syn::Result<()> {
 
     let mut finder: Finder<'_> = Finder(None);
     finder.visit_pat(pattern);
-    let message: &str = "a guard that yields would run once for each of these alternatives that matches: \
+    let message: &str = "in a `match` whose guards yield, a guard cannot run once for each of these alternatives that matches: \
                          give each an arm of its own, or add the `pinned` option";
     finder.0.map_or(Ok(()), |alternatives| {
         Err(syntax::error(alternatives, message))

@@ -190,7 +190,11 @@ impl Builder<'_> {
                 let any: Expr = syntax::call(quote!(__coro::any), []);
                 let declared =
                     declared.map(|pattern| Stmt::Local(syntax::local(pattern, Some(any))));
-                let stmts: Vec<Stmt> = declared.into_iter().chain(rest).collect();
+                let stmts: Vec<Stmt> = [syntax::statement(syntax::never())]
+                    .into_iter()
+                    .chain(declared)
+                    .chain(rest)
+                    .collect();
                 let mut dead: Stmt = self.delivery(
                     syntax::block_expr(Block { brace_token, stmts }),
                     destination,

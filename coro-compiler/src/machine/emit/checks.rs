@@ -106,11 +106,26 @@ impl Emitter<'_> {
 
     /// `variable`, moved into a value for its slot.
     pub(super) fn kept(&self, variable: VariableId) -> TokenStream {
-        let (policy, name) = (
-            self.names.policy(variable),
-            &self.plan.layout.graph.variables[variable].ident,
-        );
-        quote!(#policy.keep(#name))
+        let (policy, alias) = (self.names.policy(variable), self.names.alias(variable));
+        let Variable {
+            ident, shadowed, ..
+        } = &self.plan.layout.graph.variables[variable];
+        match shadowed {
+            true => quote!(#policy.keep(#alias!())),
+            false => quote!(#policy.keep(#ident)),
+        }
+    }
+
+    /// Follows a binding of `variable`, so that `kept` can name it where another hides it.
+    pub(super) fn alias(&self, variable: VariableId) -> TokenStream {
+        let alias: Ident = self.names.alias(variable);
+        let Variable {
+            ident, shadowed, ..
+        } = &self.plan.layout.graph.variables[variable];
+        match *shadowed && self.plan.facts[variable.0].has_slot {
+            true => quote!(#[allow(unused_macros)] macro_rules! #alias { () => { #ident }; }),
+            false => TokenStream::new(),
+        }
     }
 
     /// The part of a `let` that coerces `value` to the yielded type.

@@ -77,16 +77,21 @@ fn hook(expr: &mut Expr, ends: &[TokenStream]) {
             .zip(ends)
             .for_each(|(arm, end)| append(&mut arm.body, end)),
         (Expr::Binary(it), [skipped, evaluated]) => {
-            let (opposite, decided): (BinOp, bool) = match it.op {
-                BinOp::And(_) => (BinOp::Or(Default::default()), false),
-                _ => (BinOp::And(Default::default()), true),
-            };
-            *it.left = syntax::binary(
+            let is_or: bool = matches!(it.op, BinOp::Or(_));
+            let mut branches: [Expr; 2] = [
+                then(syntax::take(&mut it.right), evaluated),
+                then(syntax::boolean(is_or), skipped),
+            ];
+            if is_or {
+                branches.reverse();
+            }
+            let [holds, fails]: [Expr; 2] = branches;
+            let choice: Expr = syntax::conditional(
                 syntax::take(&mut it.left),
-                opposite,
-                then(syntax::boolean(decided), skipped),
+                vec![Stmt::Expr(holds, None)],
+                Some(fails),
             );
-            append(&mut it.right, evaluated);
+            *expr = syntax::parenthesised(choice, Span::call_site());
         }
         (Expr::Block(it), [end]) => append_to_block(&mut it.block, end),
         (
@@ -95,7 +100,18 @@ fn hook(expr: &mut Expr, ends: &[TokenStream]) {
             }),
             [end],
         ) => append(value, end),
-        (Expr::Break(it), [end]) => *expr = Expr::Verbatim(quote!(({ #end #it }))),
+        (Expr::Break(_) | Expr::Continue(_), [end]) => {
+            *expr = Expr::Verbatim(quote!(({ #end #expr })))
+        }
+        (
+            Expr::Loop(syn::ExprLoop { body, .. })
+            | Expr::While(syn::ExprWhile { body, .. })
+            | Expr::ForLoop(syn::ExprForLoop { body, .. }),
+            [round, end @ ..],
+        ) if !end.is_empty() => {
+            append_to_block(body, round);
+            hook(expr, end);
+        }
         (Expr::While(it), [end]) => {
             let mut round: Expr = syntax::conditional(
                 syntax::take(&mut it.cond),

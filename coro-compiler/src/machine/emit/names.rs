@@ -73,6 +73,11 @@ impl<'a> Names<'a> {
         self.derived(variable, "_slot")
     }
 
+    /// The macro that names the variable.
+    pub fn alias(&self, variable: VariableId) -> Ident {
+        self.derived(variable, "_alias")
+    }
+
     /// The marker of the variable's type.
     pub fn type_of(&self, variable: VariableId) -> Ident {
         self.derived(variable, "_type")

@@ -176,6 +176,7 @@ impl<'a> Region<'_, 'a> {
             let start: usize = handed.partition_point(|held| held.variable < variable);
             let end: usize = handed.partition_point(|held| held.variable <= variable);
             self.rebind(root, variable, &handed[start..end]);
+            self.push(self.emitter.alias(variable));
         }
     }
 
@@ -247,6 +248,7 @@ impl<'a> Region<'_, 'a> {
             if has_slots && have_values && variables.len() > 1 {
                 self.push(quote!(#[allow(unused_variables, non_snake_case, clippy::all)] let #mutability #name = #name;));
             }
+            self.push(self.emitter.alias(id));
             self.locals.push(Local::Variable(id));
         }
     }

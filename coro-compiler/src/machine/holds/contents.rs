@@ -192,8 +192,7 @@ impl Solver<'_> {
         };
         let decision: Decision = self.decide(root, contents, is_live);
         let contents: Contents = match decision {
-            Decision::Slot => contents & !FULL | STASHED,
-            Decision::InPlace if self.home(root) == Some(&Part::Slot) => contents & !FULL | STASHED,
+            _ if self.has_slot(root, &decision) => contents & !FULL | STASHED,
             Decision::Release => contents & FRESH | MOVED,
             _ => contents,
         };
@@ -211,6 +210,13 @@ impl Solver<'_> {
             .iter()
             .find(|(level, _)| is_home(*level))
             .map(|(_, part)| part)
+    }
+
+    fn has_slot(&self, root: BlockId, decision: &Decision) -> bool {
+        match decision {
+            Decision::InPlace => self.home(root) == Some(&Part::Slot),
+            decision => *decision == Decision::Slot,
+        }
     }
 
     fn decide(&self, root: BlockId, contents: Contents, is_live: bool) -> Decision {
@@ -268,30 +274,22 @@ impl Solver<'_> {
     fn find_stashes(&self) -> Option<Vec<PointId>> {
         let layout = self.uses.layout;
         let flow = &layout.graph.flow;
-        let has_slot = |root: &BlockId, decision: &Decision| match decision {
-            Decision::InPlace => self.home(*root) == Some(&Part::Slot),
-            decision => *decision == Decision::Slot,
-        };
         let roots = self
             .decisions
             .iter()
-            .filter(|(root, (decision, _))| has_slot(root, decision));
-        let mut pending: Vec<(PointId, bool)> = roots
-            .map(|(root, _)| (layout.graph[*root].entry, true))
-            .collect();
+            .filter(|(root, (decision, _))| self.has_slot(**root, decision));
+        let mut pending: Vec<PointId> = roots.map(|(root, _)| layout.graph[*root].entry).collect();
         let mut visited: BTreeSet<PointId> = BTreeSet::new();
         let mut found: Vec<PointId> = Vec::new();
-        while let Some((point, is_root)) = pending.pop() {
+        while let Some(point) = pending.pop() {
             for source in flow.neighbors_directed(point, Incoming) {
                 let contents: Contents = self.stashed(source, self.after[source.index()]);
                 if contents & FULL == 0 || !visited.insert(source) {
                     continue;
                 }
-                // On the way to a root, the emitter first leaves the scopes that hide the name.
-                let can_name: bool = is_root || !self.uses.variable().shadowed;
                 if contents != FULL {
-                    pending.push((source, false));
-                } else if flow[source].has_hook && can_name && flow.neighbors(source).count() == 1 {
+                    pending.push(source);
+                } else if flow[source].has_hook && flow.neighbors(source).count() == 1 {
                     found.push(source);
                 } else {
                     return None;

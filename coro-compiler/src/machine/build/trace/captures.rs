@@ -20,8 +20,10 @@ fn captured(mut event: Event, is_move: bool) -> Event {
         event.by_name = true;
         access = Access::Take(Evidence::Some);
     } else if !access.may_consume() {
-        // The borrow lasts as long as the closure, and may go through a pointer.
-        event.path.push(Projection::Deref);
+        // The borrow lasts as long as the closure, and that of a part may go through a pointer.
+        if !event.path.is_empty() {
+            event.path.push(Projection::Deref);
+        }
         access = if access.mutates() {
             Access::BorrowMut
         } else {

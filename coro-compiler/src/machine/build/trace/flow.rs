@@ -2,9 +2,10 @@
 
 use super::arms_access;
 use crate::machine::build::{Builder, Destination, Target, TargetKind};
-use crate::machine::graph::{BlockId, Evidence, JumpId, PointId};
+use crate::machine::graph::{Access, Action, BlockId, Evidence, JumpId, PointId};
 use crate::machine::marks::Mark;
 use crate::machine::syntax;
+use crate::machine::variables::VariableId;
 use proc_macro2::Span;
 use syn::{Attribute, Expr, ExprBinary, ExprBlock, ExprIf, ExprMatch, Label, Stmt};
 
@@ -94,6 +95,25 @@ impl Builder<'_> {
         self.merge(&mut choice.attrs, ends, changes);
     }
 
+    /// Traces the guard of a split `match`, which can only read the `bindings` of its pattern.
+    pub(in crate::machine::build) fn trace_guard(
+        &mut self,
+        guard: &mut Expr,
+        bindings: &[VariableId],
+    ) {
+        let first: usize = self
+            .point
+            .map_or(self.graph.flow.node_count(), PointId::index);
+        self.trace_through(|this| this.trace_value(guard, Evidence::None));
+        for point in (first..self.graph.flow.node_count()).map(PointId::new) {
+            for event in &mut self.graph.flow[point].events {
+                if event.access().is_some() && bindings.contains(&event.variable) {
+                    event.action = Action::Use(Access::Read);
+                }
+            }
+        }
+    }
+
     /// Returns the points that break out of `inside`, and those that continue it.
     fn trace_target(
         &mut self,
@@ -124,20 +144,10 @@ impl Builder<'_> {
         let (breaks, _) = self.trace_target(&block.label, false, |this| {
             this.trace_block(&mut block.block)
         });
-        self.leave(&mut block.attrs, self.point, breaks, changes);
-    }
-
-    /// Joins the natural `end` of a loop or a labelled block with its `breaks`.
-    fn leave(
-        &mut self,
-        attributes: &mut Vec<Attribute>,
-        end: Option<PointId>,
-        breaks: Points,
-        changes: usize,
-    ) {
+        let end: Option<PointId> = self.point;
         self.point = self.join(breaks.into_iter().chain([end]));
-        if self.changes > changes && end.is_some() {
-            self.offer_hooks(attributes, vec![end]);
+        if self.changes > changes {
+            self.offer_hooks(&mut block.attrs, vec![end]);
         }
     }
 
@@ -177,7 +187,10 @@ impl Builder<'_> {
         {
             self.graph.flow.update_edge(source, head, ());
         }
-        self.leave(attributes, end, breaks, changes);
+        if self.changes > changes {
+            self.offer_hooks(attributes, vec![self.point, end]);
+        }
+        self.point = self.join(breaks.into_iter().chain([end]));
     }
 
     pub(super) fn trace_jump(&mut self, jump: &mut Expr) {
@@ -210,8 +223,8 @@ impl Builder<'_> {
             Some(TargetKind::Traced { continues, .. }) => continues.push(from),
             _ => {}
         }
-        if let Expr::Break(it) = jump {
-            self.offer_hooks(&mut it.attrs, vec![from]);
+        if let Some(attributes) = syntax::attributes(jump) {
+            self.offer_hooks(attributes, vec![from]);
         }
     }
 

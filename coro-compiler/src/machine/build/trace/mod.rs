@@ -327,6 +327,7 @@ impl Builder<'_> {
                 .iter()
                 .map(|it| format!("::{}", it.ident))
                 .collect(),
+            Expr::Verbatim(it) => it.to_string().replace(' ', ""),
             _ => String::new(),
         };
         let consumes: bool = name.ends_with("::drop") || name.ends_with("::into_iter");
@@ -341,7 +342,8 @@ impl Builder<'_> {
             call.args.iter_mut(),
             evidence,
         );
-        if name.ends_with("::process::exit") || name.ends_with("::process::abort") {
+        let diverging: [&str; 3] = ["::process::exit", "::process::abort", "__coro::never"];
+        if diverging.iter().any(|it| name.ends_with(it)) {
             self.point = None;
         }
     }

@@ -1,0 +1,47 @@
+//! Branches, patterns and unreachable code.
+
+use crate::support::{D, expect, run};
+
+#[test]
+fn a_block_that_returns_before_its_yield_has_any_type() {
+    #[coro::coroutine]
+    fn body(stops: bool) -> i32 {
+        let value: i32 = if stops {
+            return 1;
+            yield_!();
+        } else {
+            2
+        };
+        value + 1
+    }
+    run(body(true));
+    run(body(false));
+    expect("Done(1) Done(3)");
+}
+
+#[test]
+fn an_unused_binding_behind_a_reference_is_not_held() {
+    #[coro::coroutine]
+    fn body(value: Option<D>) {
+        if let Some(_inner) = &value {
+            yield_!();
+        }
+    }
+    run(body(Some(D("a"))));
+    expect("Y(()) ~a Done(())");
+}
+
+#[test]
+fn a_link_of_a_chain_moves_the_binding_of_an_earlier_one() {
+    #[coro::coroutine]
+    fn body(value: Option<D>) {
+        if let Some(first) = value
+            && let Some(second) = Some(first)
+        {
+            yield_!();
+            drop(second);
+        }
+    }
+    run(body(Some(D("a"))));
+    expect("Y(()) ~a Done(())");
+}

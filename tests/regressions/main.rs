@@ -1,0 +1,7 @@
+//! The small cases of the faults that the differential test and the fuzzer have found.
+
+mod control;
+mod guards;
+mod slots;
+#[path = "../machine/support.rs"]
+mod support;

@@ -1,0 +1,92 @@
+//! A variable that is not used again, and may have been moved, is still dropped on time.
+
+use crate::support::{D, expect, run, tick};
+
+fn consume(_: D) -> bool {
+    true
+}
+
+#[test]
+fn kept_through_a_loop_that_only_one_branch_runs() {
+    #[coro::coroutine(yield = i32)]
+    fn body(rounds: i32) {
+        let a = D("a");
+        if rounds > 0 {
+            for round in 0..rounds {
+                yield_!(round);
+            }
+        } else {
+            drop(a);
+        }
+        yield_!(9);
+    }
+    run(body(1));
+    expect("Y(0) Y(9) ~a Done(())");
+    run(body(0));
+    expect("~a Y(9) Done(())");
+}
+
+#[test]
+fn moved_on_the_right_of_a_lazy_operator() {
+    #[coro::coroutine(yield = bool)]
+    fn body(first: bool) {
+        let (a, b) = (D("a"), D("b"));
+        yield_!(first && consume(a));
+        yield_!(first || consume(b));
+    }
+    run(body(true));
+    expect("~a Y(true) Y(true) ~b Done(())");
+    run(body(false));
+    expect("Y(false) ~b Y(true) ~a Done(())");
+}
+
+#[test]
+fn filled_again_in_a_loop_without_a_yield() {
+    #[coro::coroutine]
+    fn body(rounds: i32) {
+        let mut a = D("a");
+        drop(a);
+        for round in 0..rounds {
+            a = D("b");
+            if round == 0 {
+                continue;
+            }
+            a = D("c");
+        }
+        yield_!();
+    }
+    run(body(0));
+    expect("~a Y(()) Done(())");
+    run(body(1));
+    expect("~a Y(()) ~b Done(())");
+    run(body(2));
+    expect("~a ~b ~b Y(()) ~c Done(())");
+}
+
+#[test]
+fn hidden_where_a_branch_leaves_it_unmoved() {
+    #[coro::coroutine]
+    fn body(other: Option<D>) {
+        let a = D("a");
+        match other {
+            Some(a) => drop(a),
+            None => drop(a),
+        }
+        yield_!();
+    }
+    run(body(Some(D("b"))));
+    expect("~b Y(()) ~a Done(())");
+    run(body(None));
+    expect("~a Y(()) Done(())");
+}
+
+#[test]
+fn last_borrowed_by_a_closure() {
+    #[coro::coroutine(yield = bool)]
+    fn body() {
+        let a = tick("made", D("a"));
+        yield_!([D("b")].iter().any(|it| *it != a));
+    }
+    run(body());
+    expect("made ~b Y(true) ~a Done(())");
+}
