@@ -1,0 +1,11 @@
+//! What the generated programs link to: the values and effects that their bodies use, and the code
+//! that runs each body both ways and compares the logs.
+
+mod compare;
+mod subject;
+mod values;
+mod world;
+
+pub use compare::{Case, run};
+pub use subject::{Subject, as_is, begin, cloned, delegate, saved, suspend};
+pub use values::*;
