@@ -19,9 +19,8 @@ pub(crate) struct Definition {
     pub resume_type: Type,
     pub yield_type: Type,
     pub return_type: Type,
-    /// Set when the resume type has elided lifetimes. All of them are spelt as this lifetime in
-    /// `resume_type`, and in `yield_type` where it borrows from the input.
-    pub loan: Option<syn::Lifetime>,
+    /// The names given to the resume type's elided lifetimes, each of which is fresh at each resume.
+    pub loans: Vec<syn::Lifetime>,
     /// `?` yields its error and ends the coroutine, whose `return_type` is `()`.
     pub fallible: bool,
     pub clone: bool,

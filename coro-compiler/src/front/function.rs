@@ -76,7 +76,7 @@ impl Function {
             resume_type: resume_type.unwrap_or_else(types::unit),
             yield_type,
             return_type: return_type.unwrap_or_else(types::unit),
-            loan: None,
+            loans: Vec::new(),
         };
         self.interface = interface.in_signature(&self.signature, kind, options)?;
         self.signature.asyncness = None;
@@ -94,7 +94,7 @@ impl Function {
             resume_type: types::in_body(&self.interface.resume_type),
             yield_type: types::in_body(&self.interface.yield_type),
             return_type: types::in_body(&self.interface.return_type),
-            loan: self.interface.loan.clone(),
+            loans: self.interface.loans.clone(),
             fallible,
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),

@@ -71,7 +71,7 @@ impl Generator {
             resume_type: written.clone().unwrap_or_else(types::inferred),
             yield_type,
             return_type,
-            loan: None,
+            loans: Vec::new(),
         };
         // Elsewhere an elided lifetime is inferred, and is the same at every resume.
         if kind == Kind::Machine && options.boxed.is_none() {
@@ -89,7 +89,7 @@ impl Generator {
             resume_type: types::in_body(&interface.resume_type),
             yield_type: types::in_body(&interface.yield_type),
             return_type: types::in_body(&interface.return_type),
-            loan: interface.loan,
+            loans: interface.loans,
             fallible,
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),

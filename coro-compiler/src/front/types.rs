@@ -9,6 +9,9 @@ use proc_macro2::Span;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Error, FnArg, Lifetime, Signature, Type, parse_quote};
 
+/// How many lifetimes the runtime's `Loan` has. Further elided ones share the last.
+pub(crate) const MOST_LOANS: usize = 4;
+
 pub(crate) const STREAM_TAKES_NO_INPUT: &str =
     "a stream is not resumed with a value: remove this, and `.await` the input from a channel";
 
@@ -18,7 +21,7 @@ pub(crate) struct Interface {
     pub yield_type: Type,
     pub return_type: Type,
     /// The lifetime that is fresh at each resume.
-    pub loan: Option<Lifetime>,
+    pub loans: Vec<Lifetime>,
 }
 
 impl Default for Interface {
@@ -27,7 +30,7 @@ impl Default for Interface {
             resume_type: unit(),
             yield_type: unit(),
             return_type: unit(),
-            loan: None,
+            loans: Vec::new(),
         }
     }
 }
@@ -77,13 +80,22 @@ impl Interface {
 
     /// Names the resume type's elided lifetimes as the loan, and perhaps those of the other types.
     pub fn lend(&mut self, outputs_borrow: bool) {
-        if lifetimes(&self.resume_type).iter().any(is_elided) {
-            let loan: Lifetime = Lifetime::new("'__loan", Span::call_site());
-            name_elided(&mut self.resume_type, &loan);
-            if outputs_borrow {
-                self.name_elided_outputs(&loan);
+        let is_shared: bool = outputs_borrow && self.first_elided_output().is_some();
+        let most: usize = if is_shared { 1 } else { MOST_LOANS };
+        let loans: &mut Vec<Lifetime> = &mut self.loans;
+        each_lifetime(&mut self.resume_type, |lifetime| {
+            if is_elided(lifetime) {
+                if loans.len() < most {
+                    loans.push(Lifetime::new(
+                        &format!("'__loan{}", loans.len() + 1),
+                        Span::call_site(),
+                    ));
+                }
+                lifetime.clone_from(&loans[loans.len() - 1]);
             }
-            self.loan = Some(loan);
+        });
+        if let Some(loan) = self.loans.first().filter(|_| is_shared).cloned() {
+            self.name_elided_outputs(&loan);
         }
     }
 

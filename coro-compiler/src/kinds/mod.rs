@@ -72,7 +72,7 @@ fn return_type(interface: &Interface, definition: &Definition, kind: Kind) -> To
         resume_type,
         yield_type,
         return_type,
-        loan,
+        loans,
     } = interface;
     let (wrapper, description): (TokenStream, TokenStream) = match kind {
         Kind::Machine => (quote!(Machine), quote!(Step)),
@@ -80,7 +80,7 @@ fn return_type(interface: &Interface, definition: &Definition, kind: Kind) -> To
         Kind::Stackful => (quote!(Stackful), quote!(StackBody)),
         Kind::Stream => (quote!(Streaming), quote!(FutureBody)),
     };
-    let binder: Option<TokenStream> = loan.as_ref().map(|loan| quote!(for<#loan>));
+    let binder: Option<TokenStream> = (!loans.is_empty()).then(|| quote!(for<#(#loans),*>));
     let clone: Option<TokenStream> = definition.clone.then(|| quote!(+ ::core::clone::Clone));
     let serde: Option<TokenStream> = definition.serde.then(|| quote!(+ ::coro::__private::Save));
     quote! {

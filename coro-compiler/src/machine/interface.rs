@@ -35,6 +35,8 @@ pub(super) struct Interface {
     pub protocol: Protocol,
     pub resumed: Shape,
     pub yielded: Shape,
+    /// The yielded type is one of std's that are not `Copy`.
+    pub yields_an_owner: bool,
     pub resumes_unit: bool,
     pub returns_unit: bool,
     pub has_unknown_macros: bool,
@@ -46,6 +48,11 @@ pub(super) struct Interface {
 
 fn is_unit(ty: &Type) -> bool {
     matches!(ty, Type::Tuple(it) if it.elems.is_empty())
+}
+
+fn is_an_owner(ty: &Type) -> bool {
+    let last = |path: &syn::Path| path.segments.last().map(|it| it.ident.to_string());
+    matches!(ty, Type::Path(it) if matches!(last(&it.path).as_deref(), Some("String" | "Vec" | "Box" | "PathBuf" | "Rc" | "Arc")))
 }
 
 /// Whether `ty` is a `Result` or an `Option`, going by its name.
@@ -61,13 +68,13 @@ fn looks_fallible(ty: &Type) -> bool {
 
 /// Elides the loan's lifetime, and notes whether anything is left to inference.
 struct Elide<'a> {
-    loan: Option<&'a Lifetime>,
+    loans: &'a [Lifetime],
     is_inferred: bool,
 }
 
 impl VisitMut for Elide<'_> {
     fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-        if self.loan.is_some_and(|loan| loan.ident == lifetime.ident) {
+        if self.loans.contains(lifetime) {
             *lifetime = Lifetime::new("'_", lifetime.span());
         }
     }
@@ -90,7 +97,7 @@ impl Interface {
         };
         let mut yield_type: Type = definition.yield_type.clone();
         let mut elide: Elide<'_> = Elide {
-            loan: definition.loan.as_ref(),
+            loans: &definition.loans,
             is_inferred: false,
         };
         elide.visit_type_mut(&mut yield_type);
@@ -101,6 +108,7 @@ impl Interface {
             protocol,
             resumed: Shape::of_type(&definition.resume_type),
             yielded: Shape::of_type(&definition.yield_type),
+            yields_an_owner: is_an_owner(&definition.yield_type),
             resumes_unit: is_unit(&definition.resume_type),
             returns_unit,
             has_unknown_macros: exits.hidden,

@@ -50,6 +50,16 @@ pub(super) fn can_repeat(item: &Item) -> bool {
     )
 }
 
+/// Whether a copy of `item` would behave the same, though it would be another function.
+pub(super) fn is_stateless_function(item: &Item) -> bool {
+    let has_state = |tokens: TokenStream| {
+        ["static", "thread_local", "impl"]
+            .iter()
+            .any(|word| count(&tokens, word) > 0)
+    };
+    matches!(item, Item::Fn(it) if !has_state(it.block.to_token_stream()))
+}
+
 /// Refuses to move `items` out of `block` if the rest of `body` could then see a difference.
 pub(super) fn check_move(items: &[Item], block: &syn::Block, body: &syn::Block) -> syn::Result<()> {
     let (inside, everywhere): (TokenStream, TokenStream) =
@@ -73,7 +83,7 @@ pub(super) fn check_move(items: &[Item], block: &syn::Block, body: &syn::Block) 
     Ok(())
 }
 
-fn count(tokens: &TokenStream, name: &str) -> usize {
+pub(super) fn count(tokens: &TokenStream, name: &str) -> usize {
     let occurrences = tokens.clone().into_iter().map(|token| match token {
         TokenTree::Group(group) => count(&group.stream(), name),
         TokenTree::Ident(ident) => usize::from(ident.unraw() == name),

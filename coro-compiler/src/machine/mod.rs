@@ -32,22 +32,71 @@ mod variables;
 
 use crate::definition::Definition;
 use graph::Graph;
-use holds::Plan;
+use holds::{Divided, Plan};
 use interface::Interface;
 use proc_macro2::TokenStream;
-use resolve::Resolved;
+use resolve::{Argument, Resolved};
 
 /// Lowers `definition` to an expression of type `coro::Machine<impl Step<..>>`.
 pub(crate) fn compile(definition: &Definition) -> syn::Result<TokenStream> {
+    let Analysis {
+        interface,
+        arguments,
+        plan,
+        ..
+    } = analyse(definition)?;
+    Ok(emit::emit(definition, &interface, &arguments, &plan))
+}
+
+struct Analysis {
+    interface: Interface,
+    arguments: Vec<Argument>,
+    plan: Plan,
+}
+
+/// Runs every pass but the last, and again if the plan shows that some variable must be divided.
+fn analyse(definition: &Definition) -> syn::Result<Analysis> {
+    let first: Analysis = analyse_with(definition, Divided::new())?;
+    match to_divide(definition, &first.plan) {
+        divided if divided.is_empty() => Ok(first),
+        divided => analyse_with(definition, divided),
+    }
+}
+
+/// A save has the fields alone, since the rest need not be `Serialize`.
+fn to_divide(definition: &Definition, plan: &Plan) -> Divided {
+    if definition.serde {
+        Divided::new()
+    } else {
+        holds::divided(plan)
+    }
+}
+
+fn analyse_with(definition: &Definition, divided: Divided) -> syn::Result<Analysis> {
+    let (interface, arguments, graph) = build_graph(definition, divided)?;
+    let plan: Plan = holds::plan(regions::lay_out(simplify::simplify(graph)))?;
+    Ok(Analysis {
+        interface,
+        arguments,
+        plan,
+    })
+}
+
+fn build_graph(
+    definition: &Definition,
+    divided: Divided,
+) -> syn::Result<(Interface, Vec<Argument>, Graph)> {
     let Resolved {
         parameters,
         arguments,
         body,
-        variables,
+        mut variables,
         exits,
     } = resolve::resolve(definition)?;
+    divided
+        .into_iter()
+        .for_each(|(id, fields)| variables.divide(id, fields));
     let interface: Interface = Interface::of(definition, exits);
     let graph: Graph = build::build(parameters, body, variables, &interface)?;
-    let plan: Plan = holds::plan(regions::lay_out(simplify::simplify(graph)))?;
-    Ok(emit::emit(definition, &interface, &arguments, &plan))
+    Ok((interface, arguments, graph))
 }

@@ -71,6 +71,9 @@ impl Shape {
                 Lit::Str(_) | Lit::ByteStr(_) | Lit::CStr(_) => Self::Copy,
                 _ => Self::Primitive,
             },
+            Expr::Path(_) if makes_a_value(unwrapped(expr)) && marks::variable(expr).is_none() => {
+                Self::Owned
+            }
             Expr::Path(_) => marks::variable(expr).map_or(Self::Unknown, |id| variables[id].shape),
             Expr::Reference(it) if it.mutability.is_some() => Self::Exclusive,
             Expr::Reference(_) => Self::Copy,
@@ -146,6 +149,8 @@ pub(super) fn assign(
                     Subject::Expr(expr) => Shape::of_expr(expr, variables, resumed),
                     Subject::Shape(shape) => shape,
                 };
+                variables[id].has_evident_type =
+                    matches!(subject, Subject::Type(_)) || variables[id].shape == Shape::Primitive;
             }
         }
         (Pat::Ident(it), _) if it.mutability.is_none() => {

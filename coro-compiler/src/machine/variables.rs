@@ -35,6 +35,13 @@ pub(super) enum Loan {
     Certain,
 }
 
+/// See `holds::divided`.
+pub(super) struct Division {
+    /// Holds all of the value, if the fields are copies.
+    pub rest: VariableId,
+    pub fields: Vec<syn::Member>,
+}
+
 pub(super) struct Variable {
     /// What the output binds it as. It has the user's span, so errors and hygiene follow.
     pub ident: Ident,
@@ -46,6 +53,9 @@ pub(super) struct Variable {
     /// The type that a temporary's value is coerced to.
     pub annotation: Option<Type>,
     pub loan: Loan,
+    /// Its type is written, or is that of a number: no later use has to settle it.
+    pub has_evident_type: bool,
+    pub division: Option<Division>,
     /// It hides an earlier variable.
     pub shadows: bool,
     /// A later variable hides it.
@@ -67,6 +77,8 @@ impl Variables {
             shape: Shape::Unknown,
             annotation: None,
             loan: Loan::No,
+            has_evident_type: false,
+            division: None,
             shadows: false,
             shadowed: false,
             ambiguous: false,
@@ -80,6 +92,12 @@ impl Variables {
         let id: VariableId = self.add(ident, origin, true);
         self[id].name = role.to_owned();
         id
+    }
+
+    pub fn divide(&mut self, id: VariableId, fields: Vec<syn::Member>) {
+        let rest: VariableId = self.invent("rest", Origin::Unnamed, self[id].ident.span());
+        self[rest].name = self[id].name.clone();
+        self[id].division = Some(Division { rest, fields });
     }
 
     pub fn ids(&self) -> impl Iterator<Item = VariableId> + use<> {

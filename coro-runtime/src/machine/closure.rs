@@ -32,35 +32,6 @@ pub fn new<S, R, O, F: FnMut(&mut S, R) -> O>(state: S, advance: F) -> Machine<C
     Machine(Closure { state, advance })
 }
 
-/// Names the input and output of a step for each lifetime of the loan. Only used as a `dyn` type.
-pub trait Loan<'loan> {
-    type Input;
-    type Output;
-}
-
-/// A closure that takes a loan of one lifetime. rustc infers a closure's signature from this.
-pub trait Borrower<'loan, S, L: Loan<'loan> + ?Sized>:
-    FnMut(&mut S, L::Input) -> L::Output
-{
-}
-
-impl<'loan, S, L, F> Borrower<'loan, S, L> for F
-where
-    L: Loan<'loan> + ?Sized,
-    F: FnMut(&mut S, L::Input) -> L::Output,
-{
-}
-
-/// As [`new`], for a closure that takes a fresh borrow at each call.
-#[inline(always)]
-pub fn lending<L, S, F>(state: S, advance: F) -> Machine<Closure<S, F>>
-where
-    L: for<'loan> Loan<'loan> + ?Sized,
-    F: for<'loan> Borrower<'loan, S, L>,
-{
-    Machine(Closure { state, advance })
-}
-
 impl<S: State, F> Inspect for Closure<S, F> {
     const NAME: &'static str = S::NAME;
 

@@ -7,6 +7,10 @@ mod destructors;
 #[doc(hidden)]
 mod draining;
 #[doc(hidden)]
+mod fields;
+#[doc(hidden)]
+mod lending;
+#[doc(hidden)]
 mod operands;
 #[doc(hidden)]
 mod outcome;

@@ -28,6 +28,8 @@ pub mod machine {
     pub use super::super::closure::*;
     pub use super::super::destructors::*;
     pub use super::super::draining::*;
+    pub use super::super::fields::*;
+    pub use super::super::lending::*;
     pub use super::super::operands::*;
     pub use super::super::outcome::*;
     pub use super::super::verdict::*;
@@ -46,7 +48,7 @@ pub mod machine {
         pub use super::NotClone as _;
         #[cfg(feature = "serde")]
         pub use super::save::AsItIs as _;
-        pub use super::{Direct as _, Leaf as _, Pointer as _, Shared as _};
+        pub use super::{Direct as _, Leaf as _, Otherwise as _, Pointer as _, Shared as _};
         pub use crate::coroutine::IntoDelegate as _;
     }
 }

@@ -113,6 +113,7 @@ impl Builder<'_> {
         let mut value: Expr = self.typed_residual(operand, self.interface.written_yield_type())?;
         let evidence: Evidence = match self.interface.yielded.is_copy() {
             true => Evidence::None,
+            false if self.interface.yields_an_owner => Evidence::Strong,
             false => Evidence::Some,
         };
         self.trace_through(|this| this.trace_value(&mut value, evidence));

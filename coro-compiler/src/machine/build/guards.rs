@@ -21,7 +21,7 @@ use proc_macro2::{Ident, Span};
 use quote::{ToTokens, format_ident, quote};
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Arm, BinOp, Expr, Lifetime, Pat, Stmt, UnOp};
+use syn::{Arm, BinOp, Expr, Lifetime, Lit, Pat, Stmt, UnOp};
 
 pub(super) fn has_yielding_guard(arm: &Arm) -> bool {
     arm.guard.as_ref().is_some_and(|(_, guard)| suspends(guard))
@@ -273,12 +273,48 @@ fn refuse_overlapping_alternatives(pattern: &Pat) -> syn::Result<()> {
         }
     }
 
+    /// The numbers or characters that an alternative covers, if they are literals.
+    fn interval(case: &Pat) -> Option<(u128, u128)> {
+        let value = |literal: &Lit| match literal {
+            Lit::Int(it) => it.base10_parse().ok(),
+            Lit::Char(it) => Some(u128::from(it.value())),
+            Lit::Byte(it) => Some(u128::from(it.value())),
+            _ => None,
+        };
+        let end = |end: &Option<Box<Expr>>, open: u128| match end.as_deref() {
+            Some(Expr::Lit(it)) => value(&it.lit),
+            Some(_) => None,
+            None => Some(open),
+        };
+        match case {
+            Pat::Lit(it) => value(&it.lit).map(|it| (it, it)),
+            Pat::Range(it) if it.start.is_some() => {
+                let is_open: bool = matches!(it.limits, syn::RangeLimits::HalfOpen(_));
+                Some((
+                    end(&it.start, 0)?,
+                    end(&it.end, u128::MAX)?.saturating_sub(u128::from(is_open)),
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    fn are_disjoint(one: &Pat, other: &Pat) -> bool {
+        match (interval(one), interval(other)) {
+            (Some(one), Some(other)) => one.1 < other.0 || other.1 < one.0,
+            _ => constructor(one)
+                .zip(constructor(other))
+                .is_some_and(|(one, other)| one != other),
+        }
+    }
+
     impl<'a> Visit<'a> for Finder<'a> {
         fn visit_pat_or(&mut self, alternatives: &'a syn::PatOr) {
-            let distinct: std::collections::BTreeSet<String> =
-                alternatives.cases.iter().filter_map(constructor).collect();
-            if alternatives.cases.len() > distinct.len().max(1) {
-                self.0 = Some(alternatives);
+            let mut cases = alternatives.cases.iter();
+            while let Some(one) = cases.next() {
+                if !cases.clone().all(|other| are_disjoint(one, other)) {
+                    self.0 = Some(alternatives);
+                }
             }
             visit::visit_pat_or(self, alternatives);
         }

@@ -190,6 +190,9 @@ impl Builder<'_> {
 
     fn declare(&mut self, variables: &[VariableId], action: Action) {
         for &variable in variables {
+            if let Some(division) = &self.graph.variables[variable].division {
+                self.declare(&[division.rest], action);
+            }
             self.scope = self.graph.scopes.add(self.scope, Entry::Variable(variable));
             self.record(Event {
                 variable,

@@ -134,16 +134,23 @@ impl Builder<'_> {
             .any(|it| matches!(it, Stmt::Item(_)))
             .then(|| block.clone());
         let items: Vec<Item> = take_items(&mut block);
-        if items
-            .iter()
-            .all(|it| items::can_repeat(it) || is_macro_definition(it))
-        {
-            braces.items = items;
-        } else {
-            if let (Some(original), Some(body)) = (&original, &self.whole_body) {
-                items::check_move(&items, original, body)?;
+        let can_repeat = |it: &Item| items::can_repeat(it) || is_macro_definition(it);
+        let can_move: syn::Result<()> = match (&original, &self.whole_body) {
+            (Some(original), Some(body)) if !items.iter().all(can_repeat) => {
+                items::check_move(&items, original, body)
             }
-            self.graph.items.extend(items);
+            _ => Ok(()),
+        };
+        match can_move {
+            Ok(()) if !items.iter().all(can_repeat) => self.graph.items.extend(items),
+            Err(error)
+                if !items
+                    .iter()
+                    .all(|it| can_repeat(it) || items::is_stateless_function(it)) =>
+            {
+                return Err(error);
+            }
+            _ => braces.items = items,
         }
         self.scoped(braces, |this, follow| inside(this, block, follow))
     }

@@ -139,6 +139,12 @@ impl Emitter<'_> {
         }
     }
 
+    pub(super) fn unreachable_input(&mut self) -> TokenStream {
+        self.markers.resume_type = true;
+        let input: Ident = interface::input();
+        quote!(let #input = __resume_type.any();)
+    }
+
     pub(super) fn unreachable_yield(&mut self, value: &Expr) -> TokenStream {
         self.markers.resume_type = true;
         let item: TokenStream = self.item(value);

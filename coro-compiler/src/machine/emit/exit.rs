@@ -88,7 +88,7 @@ impl Region<'_, '_> {
     ) -> TokenStream {
         let layout = &self.emitter.plan.layout;
         let target: BlockId = layout.graph[jump].to;
-        if layout.graph[jump].from.is_none() {
+        if layout.graph[jump].from.is_none() || self.is_hinting {
             return quote!(__coro::never());
         }
         if layout.roots[target.0].is_some() {

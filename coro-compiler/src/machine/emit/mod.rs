@@ -16,7 +16,9 @@
 mod checks;
 mod drain;
 mod exit;
+mod fields;
 mod fragment;
+mod hints;
 mod level;
 mod loops;
 mod names;
@@ -31,10 +33,13 @@ use super::interface::{self, Interface, Protocol};
 use super::regions::BODY;
 use super::resolve::Argument;
 use crate::definition::{Captures, Definition};
+use crate::front::types::MOST_LOANS;
+use hints::Hints;
 use names::Names;
 use proc_macro2::TokenStream;
 use quote::quote;
 use state::States;
+use syn::Lifetime;
 use versions::{Version, Versions};
 
 pub(super) struct Emitter<'a> {
@@ -48,6 +53,7 @@ pub(super) struct Emitter<'a> {
     /// For each level, the version that is being written.
     writing: Vec<Version>,
     markers: checks::Markers,
+    hints: Hints,
 }
 
 pub(super) fn emit(
@@ -66,6 +72,7 @@ pub(super) fn emit(
         versions: versions::choose(plan),
         writing: vec![Version::Switched; plan.layout.levels.len()],
         markers: checks::Markers::default(),
+        hints: Hints::new(&plan.layout),
     };
     let closure: TokenStream = emitter.closure();
     let draining: Option<TokenStream> = emitter.draining_closure();
@@ -80,7 +87,8 @@ pub(super) fn emit(
     let constructor: TokenStream = emitter.constructor();
     let machine: TokenStream = emitter.with_options(quote!(__machine));
     let lints: TokenStream = allowed_lints();
-    quote!({
+    // The outer `allow` lets the inner ones stand in a crate that forbids a group of lints.
+    quote!({ #[allow(forbidden_lint_groups)] {
         #[allow(unused_imports)]
         use ::coro::__private::machine::{self as __coro, methods::*};
         #enums
@@ -90,7 +98,7 @@ pub(super) fn emit(
         let __machine = #constructor(#start, #[inline(always)] #closure);
         #draining
         #machine
-    })
+    } })
 }
 
 /// Splitting hides from these lints what the user's code does, or trips them itself.
@@ -99,20 +107,24 @@ fn allowed_lints() -> TokenStream {
         unreachable_code, unused_assignments, unused_braces, unused_labels, unused_mut, unused_parens,
         clippy::blocks_in_conditions, clippy::borrow_deref_ref, clippy::deref_addrof,
         clippy::diverging_sub_expression, clippy::double_parens, clippy::explicit_auto_deref,
-        clippy::let_unit_value, clippy::needless_late_init, clippy::never_loop, clippy::unit_arg
+        clippy::let_unit_value, clippy::needless_late_init, clippy::never_loop, clippy::unit_arg,
+        clippy::unused_unit
     }
 }
 
 impl Emitter<'_> {
     fn constructor(&self) -> TokenStream {
-        let Some(loan) = &self.definition.loan else {
+        let loans: &[Lifetime] = &self.definition.loans;
+        if loans.is_empty() {
             return quote!(__coro::new);
-        };
+        }
+        let unused = (loans.len()..MOST_LOANS).map(|index| names::label("unused", index));
+        let loans: Vec<Lifetime> = loans.iter().cloned().chain(unused).collect();
         let (input, output) = (
             &self.definition.resume_type,
             self.interface.output(self.definition),
         );
-        quote!(__coro::lending::<dyn for<#loan> __coro::Loan<#loan, Input = #input, Output = #output>, _, _>)
+        quote!(__coro::lending::<dyn for<#(#loans),*> __coro::Loan<#(#loans),*, Input = #input, Output = #output>, _, _>)
     }
 
     fn closure(&mut self) -> TokenStream {
@@ -130,7 +142,7 @@ impl Emitter<'_> {
         };
         let capture = (self.definition.captures != Captures::Borrow).then(|| quote!(move));
         let (state, input) = (self.states.reference(BODY), interface::input());
-        if self.definition.loan.is_some() {
+        if !self.definition.loans.is_empty() {
             return quote!(#capture |#state, #input| { #markers #body });
         }
         let (resume_type, output) = (

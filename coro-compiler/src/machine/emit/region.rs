@@ -3,7 +3,7 @@
 
 use super::exit::{Barrier, Local};
 use super::versions::Version;
-use super::{Emitter, names};
+use super::{Emitter, fields, names};
 use crate::machine::graph::{Block, BlockId, Statement, Terminator};
 use crate::machine::holds::{Held, Part};
 use crate::machine::marks;
@@ -16,7 +16,7 @@ use quote::{ToTokens, quote};
 use std::collections::BTreeSet;
 use syn::visit::{self, Visit};
 use syn::visit_mut::VisitMut;
-use syn::{Expr, Member, Stmt};
+use syn::{Expr, Stmt};
 
 /// A pair of braces that is being written.
 struct Frame<'a> {
@@ -28,7 +28,10 @@ struct Frame<'a> {
 
 pub(super) struct Region<'e, 'a> {
     pub emitter: &'e mut Emitter<'a>,
+    root: BlockId,
     pub level: LevelId,
+    /// The code that is being written is only there for inference, so its jumps lead nowhere.
+    pub is_hinting: bool,
     frames: Vec<Frame<'a>>,
     /// What an exit from the current place has to get past, from the outside in.
     pub locals: Vec<Local>,
@@ -41,6 +44,8 @@ impl Emitter<'_> {
         let level: LevelId = self.plan.layout.block_levels[root.0];
         let mut region: Region<'_, '_> = Region {
             emitter: self,
+            root,
+            is_hinting: false,
             level,
             frames: Vec::new(),
             locals: Vec::new(),
@@ -224,22 +229,24 @@ impl<'a> Region<'_, 'a> {
     }
 
     pub fn is_in_place(&self, variable: VariableId) -> bool {
-        let plan = self.emitter.plan;
-        let mut held = plan
-            .layout
-            .enclosing(self.level)
-            .flat_map(|level| &plan.in_place[level.0]);
-        held.any(|held| held.variable == variable)
+        self.emitter.plan.is_in_place(variable, self.level)
     }
 
     /// Follows the `let` or the pattern that has declared `variables`.
     fn declared(&mut self, variables: &[VariableId], have_values: bool) {
         let plan = self.emitter.plan;
-        // A slot must be dropped where its variable would be, so they are declared in turn.
-        let has_slots: bool = variables.iter().any(|it| plan.facts[it.0].has_slot);
+        // A slot or a rest must be dropped where its variable would be, so all are declared in turn.
+        let has_slots: bool = variables.iter().any(|it| {
+            plan.facts[it.0].has_slot || plan.layout.graph.variables[*it].division.is_some()
+        });
         for &id in variables {
             let variable = &plan.layout.graph.variables[id];
             let (name, mutability) = (&variable.ident, variable.mutable.then(|| quote!(mut)));
+            if let Some(division) = &variable.division {
+                self.push(self.emitter.divide(id, division));
+                self.push(self.emitter.tie(division.rest));
+                self.locals.push(Local::Variable(division.rest));
+            }
             if plan.facts[id.0].needs_type() {
                 let tie: TokenStream = self.emitter.tie(id);
                 self.push(tie);
@@ -279,6 +286,30 @@ impl<'a> Region<'_, 'a> {
                 self.push(quote!(if false { __coro::never(); #code }));
             }
         }
+    }
+
+    /// Copies the beginning of the resume point `resume` into unreachable code, if that helps.
+    fn hint(&mut self, resume: BlockId) {
+        let statements: &[Statement] =
+            self.emitter
+                .hints
+                .after(self.emitter.plan, self.root, resume);
+        if statements.is_empty() {
+            return;
+        }
+        let mut copy: TokenStream = self.emitter.unreachable_input();
+        self.is_hinting = true;
+        for statement in statements {
+            let mut statement: Stmt = match statement {
+                Statement::Let(local) => Stmt::Local(local.clone()),
+                Statement::Code(code) => code.clone(),
+                _ => continue,
+            };
+            self.fragment().visit_stmt_mut(&mut statement);
+            statement.to_tokens(&mut copy);
+        }
+        self.is_hinting = false;
+        self.push(quote!(#[allow(unused)] if false { __coro::never(); #copy }));
     }
 
     /// Writes one block, and returns the one that goes on in the same braces.
@@ -364,6 +395,7 @@ impl<'a> Region<'_, 'a> {
                 self.fragment().visit_expr_mut(&mut value);
                 let item: TokenStream = self.emitter.item(&value);
                 self.push(quote!(let __item #item;));
+                self.hint(self.emitter.plan.layout.graph[jump].to);
                 self.exit(jump, Some(quote!(__item)), false)
             }
             Terminator::Return(mut value) => {
@@ -406,40 +438,15 @@ fn braced(braces: &Braces, label: Option<syn::Lifetime>, mut contents: TokenStre
     }
 }
 
-/// A value with just the `handed` fields, so that the user's `x.field` works as written.
 fn reassembled(handed: &[&Held], sources: &[Ident]) -> TokenStream {
-    let members = handed.iter().filter_map(|held| match &held.part {
-        Part::Field(member) => Some(member),
-        _ => None,
-    });
-    let index = |member: &Member| match member {
-        Member::Unnamed(index) => Some(index.index),
-        Member::Named(_) => None,
-    };
-    if let Some(last) = members
-        .clone()
-        .filter_map(index)
-        .filter(|it| *it < 1000)
-        .max()
-    {
-        let element = |at: u32| {
-            members
-                .clone()
-                .position(|it| index(it) == Some(at))
-                .map_or(quote!(()), |it| sources[it].to_token_stream())
-        };
-        let elements = (0..=last).map(element);
-        return quote!((#(#elements,)*));
-    }
-    let fields: Vec<&Member> = members.collect();
-    let types: Vec<Ident> = (0..fields.len())
-        .map(|it| quote::format_ident!("T{it}"))
-        .collect();
-    quote!({
-        #[allow(dead_code)]
-        struct Remaining<#(#types),*> { #(#fields: #types),* }
-        Remaining { #(#fields: #sources),* }
-    })
+    let fields = handed
+        .iter()
+        .zip(sources)
+        .filter_map(|(held, source)| match &held.part {
+            Part::Field(member) => Some((member, source.to_token_stream())),
+            _ => None,
+        });
+    fields::stand_in(&fields.collect::<Vec<_>>())
 }
 
 /// How many of the user's calls `expr` makes, each of which may leave a temporary.

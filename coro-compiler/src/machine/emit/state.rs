@@ -212,8 +212,8 @@ impl<'a> States<'a> {
             .then(|| quote!(#[derive(::core::clone::Clone)]));
         let advice: &str = self
             .definition
-            .loan
-            .as_ref()
+            .loans
+            .first()
             .map_or(ADVICE, |_| LOAN_ADVICE);
         let advice: Ident = Ident::new(advice, Span::call_site());
         let enums = (0..self.plan.layout.levels.len())

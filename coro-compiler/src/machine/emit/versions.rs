@@ -134,6 +134,12 @@ pub(super) fn can_repeat_body(plan: &Plan) -> bool {
     !traits.has_identity && traits.expressions <= MOST_REPEATED
 }
 
+pub(super) fn can_repeat_block(block: &Block) -> bool {
+    let mut traits: Traits = Traits::default();
+    traits.add(block);
+    !traits.has_identity
+}
+
 impl Version {
     /// Whether a step can come into it at a resume point.
     pub fn is_resumable(self) -> bool {

@@ -38,7 +38,9 @@ fn taken_field(event: &Event) -> Option<(Member, Evidence)> {
 }
 
 fn use_kind(event: &Event) -> (Option<Member>, bool) {
-    (event.first_field().cloned(), taken_field(event).is_some())
+    // A pattern names the variable's own type, so a stand-in with the field would not do.
+    let field: Option<&Member> = event.first_field().filter(|_| !event.by_name);
+    (field.cloned(), taken_field(event).is_some())
 }
 
 fn distinct<K: PartialEq>(kinds: impl Iterator<Item = K>) -> Vec<K> {

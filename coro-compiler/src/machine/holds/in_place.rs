@@ -160,7 +160,12 @@ fn may_move(variable: &Variable, event: &Event, is_last_use: bool, refills: &[&E
     };
     let is_refilled: bool = variable.shape != Shape::Exclusive
         && refills.iter().any(|it| overlap(&it.path, &event.path));
+    // A call that never returns can take a variable that seems to be used again.
+    let is_moved: bool = access == Access::Take(Evidence::Some)
+        && event.path.is_empty()
+        && variable.shape == Shape::Owned;
     is_last_use
+        || is_moved
         || access == Access::Take(Evidence::Strong)
         || (access >= Access::BorrowMut && is_refilled)
 }

@@ -11,6 +11,7 @@
 //! what is left in them, `fields` their partial moves, and `in_place` where they can stay.
 
 mod contents;
+mod divided;
 mod fields;
 mod in_place;
 mod uses;
@@ -22,6 +23,8 @@ use contents::{Decision, Solution};
 use std::collections::{BTreeMap, BTreeSet};
 use syn::Member;
 use uses::Uses;
+
+pub(super) use divided::{Divided, divided};
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Held {
@@ -167,6 +170,15 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
 }
 
 impl Plan {
+    /// Whether the code of `level` finds `variable` in the state.
+    pub fn is_in_place(&self, variable: VariableId, level: LevelId) -> bool {
+        let mut held = self
+            .layout
+            .enclosing(level)
+            .flat_map(|level| &self.in_place[level.0]);
+        held.any(|held| held.variable == variable)
+    }
+
     fn find_needed(&mut self) {
         let (layout, graph) = (&self.layout, &self.layout.graph);
         let mut needed: Vec<BTreeSet<VariableId>> = vec![BTreeSet::new(); graph.blocks.len()];

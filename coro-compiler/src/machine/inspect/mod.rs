@@ -15,34 +15,27 @@ pub(crate) use diagram::as_written;
 pub(crate) use text::{format, format_call};
 
 use super::graph::Graph;
-use super::holds::{self, Plan};
-use super::interface::Interface;
-use super::resolve::{self, Resolved};
+use super::holds::{self, Divided, Plan};
+use super::regions;
+use super::resolve::{self, Argument};
 use super::simplify::{self, Outline};
-use super::{build, regions};
 use crate::definition::Definition;
 use crate::front::choice::Kind;
 use crate::inspect::{Description, Diagram, Stage, Yield};
 
-fn graph_of(definition: &Definition, resolved: Resolved) -> syn::Result<Graph> {
-    let interface: Interface = Interface::of(definition, resolved.exits);
-    build::build(
-        resolved.parameters,
-        resolved.body,
-        resolved.variables,
-        &interface,
-    )
+/// The graph that is compiled, and the arguments. A body whose plan has an error still has a graph.
+fn graph_of(definition: &Definition) -> syn::Result<(Vec<Argument>, Graph)> {
+    let first = super::analyse_with(definition, Divided::new());
+    let divided: Divided = first
+        .map(|it| super::to_divide(definition, &it.plan))
+        .unwrap_or_default();
+    super::build_graph(definition, divided).map(|(_, arguments, graph)| (arguments, graph))
 }
 
 /// Fills in the diagrams, and for a state machine what it holds. An error changes nothing.
 pub(crate) fn describe(definition: &Definition, description: &mut Description) -> syn::Result<()> {
-    let resolved: Resolved = resolve::resolve(definition)?;
-    let arguments: Vec<String> = resolved
-        .arguments
-        .iter()
-        .map(|it| it.name.clone())
-        .collect();
-    let graph: Graph = graph_of(definition, resolved)?;
+    let (arguments, graph): (Vec<Argument>, Graph) = graph_of(definition)?;
+    let arguments: Vec<String> = arguments.into_iter().map(|it| it.name).collect();
     // For each of the graph's yields, which one of the text it is.
     let written: Vec<Option<usize>> = (graph.yields.iter())
         .map(|it| (description.yields.iter()).position(|call| call.name.start() == it.span.start()))
@@ -75,11 +68,10 @@ pub(crate) fn describe(definition: &Definition, description: &mut Description) -
 }
 
 pub(crate) fn print(definition: &Definition, stage: Stage) -> syn::Result<String> {
-    let resolved: Resolved = resolve::resolve(definition)?;
     if stage == Stage::Resolve {
-        return Ok(stages::resolved(&resolved));
+        return Ok(stages::resolved(&resolve::resolve(definition)?));
     }
-    let graph: Graph = graph_of(definition, resolved)?;
+    let graph: Graph = graph_of(definition)?.1;
     Ok(match stage {
         Stage::Build => stages::graph(&graph),
         Stage::Simplify => stages::outline(&simplify::simplify(graph)),

@@ -14,7 +14,7 @@ use super::marks::{self, Mark};
 use super::shape::{self, Shape, Subject};
 use super::variables::{Loan, Origin, VariableId, Variables};
 use crate::definition::{Captures, Definition};
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream};
 use std::collections::HashMap;
 use syn::ext::IdentExt;
 use syn::visit_mut::{self, VisitMut};
@@ -65,9 +65,11 @@ fn run(definition: &Definition, captured: &[Ident]) -> syn::Result<(Resolved, Ve
         declared: Vec::new(),
         outer: HashMap::new(),
         outer_values: Vec::new(),
+        moving_body: (definition.captures == Captures::Move && !definition.serde)
+            .then(|| quote::ToTokens::to_token_stream(&definition.body)),
         has_surroundings: definition.captures != Captures::None,
         resumed: Shape::of_type(&definition.resume_type),
-        lends: definition.loan.is_some(),
+        lends: !definition.loans.is_empty(),
         closures: 0,
         yields: 0,
         exits: Exits::default(),
@@ -107,6 +109,8 @@ struct Resolver {
     outer: HashMap<String, VariableId>,
     outer_values: Vec<Ident>,
     has_surroundings: bool,
+    /// The body of a `move` generator that can hold a function in its state.
+    moving_body: Option<TokenStream>,
     resumed: Shape,
     lends: bool,
     /// How many closures and async blocks enclose the current node.
@@ -195,12 +199,26 @@ impl Resolver {
         if !self.has_surroundings || name.starts_with(char::is_uppercase) {
             return None;
         }
-        if is_value && !self.outer_values.contains(ident) {
+        // It is a function, and binding a generic one would fix its types.
+        if is_value && name != "drop" && !self.outer_values.contains(ident) {
             self.outer_values.push(ident.clone());
         }
         let variables: &mut Variables = &mut self.variables;
         let add = || variables.add(ident.clone(), Origin::Outer, true);
         Some(*self.outer.entry(name).or_insert_with(add))
+    }
+
+    /// A name that is only called may be a generic function, which cannot be bound like a variable.
+    /// With one call and no arguments it can, and so a `move` generator can consume an `FnOnce`.
+    fn is_called_once(&self, callee: &syn::ExprPath) -> bool {
+        let occurrences = |(body, name): (&TokenStream, &Ident)| {
+            super::items::count(body, &name.unraw().to_string())
+        };
+        self.moving_body
+            .as_ref()
+            .zip(callee.path.get_ident())
+            .map(occurrences)
+            == Some(1)
     }
 
     fn name(&mut self, path: &mut syn::ExprPath, is_value: bool) {
@@ -345,7 +363,10 @@ impl VisitMut for Resolver {
             }
             Expr::Call(call) => {
                 match &mut *call.func {
-                    Expr::Path(path) => self.name(path, false),
+                    Expr::Path(path) => {
+                        let is_only_call: bool = call.args.is_empty() && self.is_called_once(path);
+                        self.name(path, is_only_call);
+                    }
                     other => self.visit_expr_mut(other),
                 }
                 call.args.iter_mut().for_each(|it| self.visit_expr_mut(it));

@@ -45,6 +45,18 @@ pub(super) fn pattern_access(pattern: &Pat) -> Access {
     }
 }
 
+/// The fields that `S { a, b, .. }` binds by value, which leaves the others to be used later.
+fn taken_fields(pattern: &Pat) -> Option<Vec<syn::Member>> {
+    let Pat::Struct(it) = pattern else {
+        return None;
+    };
+    let is_simple: bool = it.rest.is_some()
+        && it.path.segments.len() == 1
+        && !it.fields.is_empty()
+        && it.fields.iter().all(|field| is_moving_binding(&field.pat));
+    is_simple.then(|| it.fields.iter().map(|field| field.member.clone()).collect())
+}
+
 fn is_moving_binding(pattern: &Pat) -> bool {
     matches!(pattern, Pat::Ident(it) if it.by_ref.is_none() && it.subpat.is_none() && marks::marked_variable(&it.attrs).is_some())
 }
@@ -166,7 +178,25 @@ impl Builder<'_> {
         let Some(init) = &mut local.init else {
             return;
         };
-        self.trace_place(&mut init.expr, pattern_access(&local.pat));
+        match (taken_fields(&local.pat), marks::variable(&init.expr)) {
+            (Some(fields), Some(variable)) => {
+                let span = syntax::first_span(&init.expr);
+                for path in fields
+                    .into_iter()
+                    .map(|field| vec![Projection::Field(field)])
+                {
+                    let action: Action = Action::Use(Access::Take(Evidence::Some));
+                    self.record(Event {
+                        variable,
+                        action,
+                        path,
+                        by_name: true,
+                        span,
+                    });
+                }
+            }
+            _ => self.trace_place(&mut init.expr, pattern_access(&local.pat)),
+        }
         caption!(self.end_statement());
         if let Some((_, otherwise)) = &mut init.diverge {
             let tested: Option<PointId> = self.point;

@@ -1,0 +1,80 @@
+//! Divides a variable whose fields the body takes one by one, according to their types.
+
+use super::destructors::{No, Yes};
+use super::operands::Type;
+
+impl<T> Type<T> {
+    #[inline(always)]
+    pub fn of(_: &T) -> Self {
+        Self::INFERRED
+    }
+}
+
+// An inherent method wins where its bounds hold. Elsewhere `Otherwise` answers.
+impl<T: Copy> Type<T> {
+    #[inline(always)]
+    pub fn __coro_is_copy(&self) -> Yes {
+        Yes
+    }
+}
+
+/// Implemented for `&T` and `&mut T`.
+pub trait Reference {}
+
+impl<T: ?Sized> Reference for &T {}
+impl<T: ?Sized> Reference for &mut T {}
+
+impl<T: Reference> Type<T> {
+    #[inline(always)]
+    pub fn __coro_is_owner(&self) -> No {
+        No
+    }
+}
+
+pub trait Otherwise {
+    #[inline(always)]
+    fn __coro_is_copy(&self) -> No {
+        No
+    }
+
+    #[inline(always)]
+    fn __coro_is_owner(&self) -> Yes {
+        Yes
+    }
+}
+
+impl<T> Otherwise for Type<T> {}
+
+/// The fields are `Copy`: the body gets copies, and the whole value is held.
+impl Yes {
+    #[inline(always)]
+    pub fn and<V>(self, other: V) -> V {
+        other
+    }
+
+    #[inline(always)]
+    pub fn read<F: Copy>(&self, field: &F) -> F {
+        *field
+    }
+
+    #[inline(always)]
+    pub fn divide<T, C>(self, whole: T, copies: C) -> (T, C) {
+        (whole, copies)
+    }
+}
+
+/// The body gets the value, to move from.
+impl No {
+    #[inline(always)]
+    pub fn and<V>(self, _: V) -> No {
+        self
+    }
+
+    #[inline(always)]
+    pub fn read<F>(&self, _: &F) {}
+
+    #[inline(always)]
+    pub fn divide<T, C>(self, whole: T, _: C) -> ((), T) {
+        ((), whole)
+    }
+}

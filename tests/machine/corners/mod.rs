@@ -1,0 +1,17 @@
+mod captured_fn_once;
+mod captures;
+mod conditional_moves;
+mod copied_fields;
+mod exits_in_macros;
+mod forbidden_warnings;
+mod generic_function_as_a_value;
+mod guards_that_bind;
+mod inference_in_a_later_branch;
+mod inference_in_loops;
+mod loan_with_two_lifetimes;
+mod lost_fields;
+mod self_everywhere;
+mod taken_fields;
+mod temporaries;
+mod unusual_signatures_and_items;
+mod variables_of_a_loop;
