@@ -129,6 +129,17 @@ pub(super) fn first_span(node: &impl ToTokens) -> Span {
     let mut tokens = node.to_token_stream().into_iter();
     let is_attribute = |token: &TokenTree| crate::syntax::is_punct(token, '#');
     while let Some(token) = tokens.next() {
+        // syn prints parentheses of its own around a receiver that has a mark.
+        if let TokenTree::Group(group) = &token
+            && group.delimiter() == proc_macro2::Delimiter::Parenthesis
+            && group
+                .stream()
+                .into_iter()
+                .next()
+                .is_some_and(|it| is_attribute(&it))
+        {
+            return first_span(&group.stream());
+        }
         if !is_attribute(&token) {
             return token.span();
         }

@@ -27,6 +27,13 @@ fn iterator() {
     }
 }
 
+#[coro::coroutine(serde, yield = u8)]
+fn keys(map: std::collections::BTreeMap<u8, u8>) {
+    for key in map.into_keys() {
+        yield_!(key);
+    }
+}
+
 #[coro::coroutine]
 fn plain() {}
 
@@ -37,5 +44,5 @@ fn delegate() {
 
 fn main() {
     let _ = serde_json::to_string(&local());
-    let _ = (parameter(""), literal(), iterator(), delegate());
+    let _ = (parameter(""), literal(), iterator(), keys, delegate());
 }
