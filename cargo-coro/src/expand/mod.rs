@@ -155,6 +155,18 @@ impl VisitMut for CaptureLifetimes {
     }
 }
 
+/// prettyplease leaves out the last item of a `thread_local!` unless it has one.
+fn end_with_semicolon(items: &mut TokenStream) {
+    if items
+        .clone()
+        .into_iter()
+        .last()
+        .is_some_and(|it| it.to_string() != ";")
+    {
+        items.extend(quote!(;));
+    }
+}
+
 /// Identifies a token of the user's, wherever an expansion has put it.
 type Key = (LineColumn, LineColumn);
 
@@ -222,8 +234,12 @@ impl<'a> Rewriter<'a> {
                     }
                 }
                 (None, TokenTree::Group(group)) => {
-                    let mut rewritten: Group =
-                        Group::new(group.delimiter(), self.tokens(group.stream())?);
+                    let mut contents: TokenStream = self.tokens(group.stream())?;
+                    if matches!(output.as_slice(), [.., TokenTree::Ident(name), TokenTree::Punct(bang)] if name == "thread_local" && bang.as_char() == '!')
+                    {
+                        end_with_semicolon(&mut contents);
+                    }
+                    let mut rewritten: Group = Group::new(group.delimiter(), contents);
                     rewritten.set_span(group.span());
                     output.push(rewritten.into());
                 }

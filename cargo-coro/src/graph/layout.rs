@@ -1,6 +1,6 @@
 //! Has `layout-rs` place the nodes and route the edges. It is told sizes only, never any text.
 
-use super::Drawing;
+use super::{Drawing, Edge};
 use layout::core::base::Orientation;
 use layout::core::format::{ClipHandle, RenderBackend};
 use layout::core::geometry::{Point, Position};
@@ -13,6 +13,8 @@ use unicode_width::UnicodeWidthStr;
 pub const LABEL_CHARACTER: usize = 7;
 /// In characters.
 const LOOP_CLEARANCE: usize = 12;
+/// Untangling more edges than this takes too long.
+const MAX_UNTANGLED: usize = 64;
 const GAP: Point = Point { x: 44.0, y: 26.0 };
 
 #[derive(Default)]
@@ -45,7 +47,13 @@ pub fn place(drawing: &Drawing, sizes: &[Point]) -> Placed {
     };
     let nodes: Vec<_> = sizes.iter().map(add).collect();
     let mut placed: Placed = Placed::default();
-    for (index, edge) in drawing.edges.iter().enumerate() {
+    // Its search for cycles takes time exponential in the branches below an edge. There can be no
+    // cycle, so the checks are off, and each edge is added before any that is below it.
+    graph.dag.set_validate(false);
+    placed.edges.resize(drawing.edges.len(), Route::default());
+    let mut edges: Vec<(usize, &Edge)> = drawing.edges.iter().enumerate().collect();
+    edges.sort_by_key(|(_, edge)| edge.from.min(edge.to));
+    for (index, edge) in edges {
         // The label stands in for the edge's own: it is as wide, and says which edge it is on.
         // A way back up gets room too, which keeps it apart from the way down.
         let width: usize = edge.label.width().max(if edge.from > edge.to {
@@ -65,12 +73,10 @@ pub fn place(drawing: &Drawing, sizes: &[Point]) -> Placed {
             nodes[edge.from.min(edge.to)],
             nodes[edge.from.max(edge.to)],
         );
-        placed.edges.push(Route {
-            is_reversed: edge.from > edge.to,
-            ..Route::default()
-        });
+        placed.edges[index].is_reversed = edge.from > edge.to;
     }
-    graph.do_it(false, false, false, &mut placed);
+    let leaves_crossings: bool = drawing.edges.len() > MAX_UNTANGLED;
+    graph.do_it(false, leaves_crossings, false, &mut placed);
     placed.nodes = nodes.iter().map(|it| graph.pos(*it).center()).collect();
     for (edge, route) in drawing.edges.iter().zip(&mut placed.edges) {
         route.label = route

@@ -24,6 +24,13 @@ impl Source {
         let text: String = normalise(&decode(path, &read_bytes(path)?)?);
         let error =
             |message: String, span: Span| Diagnostic::new(message).at(path, &text, span.start());
+        if !text.contains('\n') && text.contains('\r') {
+            let message: String = format!(
+                "the lines of {} end in a lone carriage return",
+                path.display()
+            );
+            return Err(Diagnostic::new(message).help("Rust source must be saved with LF or CRLF"));
+        }
         let tokens: TokenStream = text.parse().map_err(|cause: proc_macro2::LexError| {
             let message: &str = "syntax error: an unmatched bracket, an unfinished string or comment, or a stray character";
             error(message.to_owned(), cause.span())

@@ -58,6 +58,7 @@ fn another_encoding_is_named() {
             assert!(error(&utf16(text, order)).contains("a.rs is encoded as UTF-16"));
         }
     }
+    assert!(error(CLEAN.replace('\n', "\r").as_bytes()).contains("lone carriage return"));
     let latin1: Vec<u8> = CLEAN.chars().map(|it| it as u8).collect();
     assert_snapshot!("latin1", error(&latin1));
 }

@@ -129,6 +129,21 @@ fn writes_a_file_in_the_format_of_its_extension() {
 }
 
 #[test]
+fn a_long_run_of_branches_is_drawn() {
+    let source: String = format!(
+        "#[coro::coroutine] fn f(a: bool) {{ {} }}",
+        "if a { yield_!(); }".repeat(60)
+    );
+    let directory = directory_with(&[("a.rs", source.as_bytes())]);
+    assert_eq!(
+        run_in(directory.path(), &["graph", "a.rs"])
+            .matches("data-yield")
+            .count(),
+        60
+    );
+}
+
+#[test]
 fn a_graph_too_large_for_svg_leads_to_dot() {
     let source: String = format!(
         "#[coro::coroutine] fn f() {{ {} }}",

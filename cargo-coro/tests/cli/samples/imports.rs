@@ -8,8 +8,10 @@ mod other {
         };
     }
 
+    thread_local!(static SEVEN: u8 = const { 7 });
+
     pub fn number() -> u8 {
-        generator!(7)
+        generator!(SEVEN.with(|it| *it))
     }
 }
 
