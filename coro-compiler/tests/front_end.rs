@@ -7,6 +7,7 @@ const ENVIRONMENT: Environment<'static> = Environment {
     features: Features::ALL,
     cfg: None,
     guards: false,
+    optimise: true,
 };
 
 fn function(options: &str, item: &str) -> Input {
@@ -163,4 +164,19 @@ fn long_flat_code_is_not_too_deep() {
         format!("{} {{}}", "if a.b == 1 && c < 2 { d } else ".repeat(100)),
     ];
     assert!(!flat.iter().any(|body| is_too_deep(body)));
+}
+
+#[test]
+fn a_body_past_a_limit_is_refused() {
+    let body = |statement: &str, count: usize| {
+        function("", &format!("fn f() {{ {} }}", statement.repeat(count)))
+    };
+    for (statement, most) in [("yield_!();", 4000), ("for _ in g() { yield_!(); }", 200)] {
+        assert!(compile(&body(statement, most), &ENVIRONMENT).is_ok());
+        let error = compile(&body(statement, most + 1), &ENVIRONMENT).unwrap_err();
+        assert!(
+            error.to_string().contains(&format!("the limit is {most}")),
+            "{error}"
+        );
+    }
 }

@@ -12,6 +12,8 @@ const ENVIRONMENT: Environment<'static> = Environment {
     },
     cfg: None,
     guards: true,
+    // A macro is built with the debug assertions of the profile that uses it.
+    optimise: !cfg!(debug_assertions),
 };
 
 #[proc_macro_attribute]

@@ -81,30 +81,6 @@ pub fn count_label(tokens: TokenStream, label: &Lifetime) -> usize {
     each.sum()
 }
 
-/// Drops `if let P = __state { code }` where the `match __state` after it has the arm `P => code`.
-pub fn drop_early_test(block: &mut Block) {
-    let text = |node: &dyn ToTokens| {
-        node.to_token_stream()
-            .to_string()
-            .trim_matches(['{', '}', ';', ' '])
-            .to_owned()
-    };
-    if let [
-        Stmt::Expr(Expr::If(early), _),
-        Stmt::Expr(Expr::Match(switch), None),
-    ] = block.stmts.as_slice()
-        && let Expr::Let(test) = &*early.cond
-        && is_generated(early.if_token.span)
-        && early.else_branch.is_none()
-        && text(&test.expr) == text(&switch.expr)
-        && switch.arms.iter().any(|arm| {
-            text(&arm.pat) == text(&test.pat) && text(&arm.body) == text(&early.then_branch)
-        })
-    {
-        block.stmts.remove(0);
-    }
-}
-
 /// Opens a loop of the compiler's that ends `block`, and returns in its first round.
 pub fn open_single_round(block: &mut Block) {
     if let Some(Stmt::Expr(Expr::Loop(last), None)) = block.stmts.last_mut()

@@ -67,11 +67,6 @@ fn calls(expr: &Expr, name: &str) -> bool {
     matches!(&*call.func, Expr::Path(it) if it.path.segments.iter().map(|it| &it.ident).eq(["__coro", name].iter()))
 }
 
-/// Whether `statement` adds a second copy of the body, which only release builds have.
-fn is_copy_for_speed(statement: &Stmt) -> bool {
-    matches!(statement, Stmt::Local(syn::Local { init: Some(init), .. }) if calls(&init.expr, "draining"))
-}
-
 /// The statements of `expr`, if it is a block and nothing more.
 fn plain_block(expr: &mut Expr) -> Option<&mut Block> {
     match expr {
@@ -219,11 +214,6 @@ impl VisitMut for Tidier {
     fn visit_block_mut(&mut self, block: &mut Block) {
         inline_alias(block);
         visit_mut::visit_block_mut(self, block);
-        block
-            .stmts
-            .retain(|it| !matches!(it, Stmt::Expr(hint, Some(_)) if calls(hint, "cold_path")));
-        block.stmts.retain(|it| !is_copy_for_speed(it));
-        straighten::drop_early_test(block);
         inline_result(block);
         straighten::open_single_round(block);
         straighten::drop_unit_variable(block);

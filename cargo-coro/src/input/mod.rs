@@ -41,6 +41,7 @@ impl File {
             features: Features::ALL,
             cfg: Some(&holds),
             guards: false,
+            optimise: false,
         };
         run(&environment).map_err(|error| {
             let span: Span = Some(error.span())

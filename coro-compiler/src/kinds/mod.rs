@@ -28,7 +28,7 @@ pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result
                 statements.extend(guards::refuse_hidden(&plan.survey));
             }
         }
-        statements.extend(coroutine(&plan)?);
+        statements.extend(coroutine(&plan, environment.optimise)?);
     }
     let rewritten: TokenStream = match &mut plan.form {
         Form::Generator(_) => quote!({ #statements }),
@@ -47,9 +47,9 @@ pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result
 }
 
 /// The expression that makes the coroutine.
-fn coroutine(plan: &Plan) -> syn::Result<TokenStream> {
+fn coroutine(plan: &Plan, optimise: bool) -> syn::Result<TokenStream> {
     let lower = |definition: &Definition| match plan.kind {
-        Kind::Machine => machine::compile(definition),
+        Kind::Machine => machine::compile(definition, optimise),
         Kind::Pinned | Kind::Stream => Ok(future::compile(
             definition,
             plan.kind,

@@ -18,6 +18,7 @@ mod holds;
 pub(crate) mod inspect;
 mod interface;
 mod items;
+mod limits;
 mod macros;
 mod marks;
 mod regions;
@@ -38,14 +39,16 @@ use proc_macro2::TokenStream;
 use resolve::{Argument, Resolved};
 
 /// Lowers `definition` to an expression of type `coro::Machine<impl Step<..>>`.
-pub(crate) fn compile(definition: &Definition) -> syn::Result<TokenStream> {
+pub(crate) fn compile(definition: &Definition, optimise: bool) -> syn::Result<TokenStream> {
     let Analysis {
         interface,
         arguments,
         plan,
         ..
     } = analyse(definition)?;
-    Ok(emit::emit(definition, &interface, &arguments, &plan))
+    Ok(emit::emit(
+        definition, &interface, &arguments, &plan, optimise,
+    ))
 }
 
 struct Analysis {
@@ -74,7 +77,9 @@ fn to_divide(definition: &Definition, plan: &Plan) -> Divided {
 
 fn analyse_with(definition: &Definition, divided: Divided) -> syn::Result<Analysis> {
     let (interface, arguments, graph) = build_graph(definition, divided)?;
+    limits::check_graph(definition, &graph)?;
     let plan: Plan = holds::plan(regions::lay_out(simplify::simplify(graph)))?;
+    limits::check_plan(definition, &plan)?;
     Ok(Analysis {
         interface,
         arguments,

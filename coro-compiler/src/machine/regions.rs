@@ -34,7 +34,7 @@ pub(super) enum Root {
     Join,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Member {
     Region(BlockId),
     Level(LevelId),

@@ -9,6 +9,7 @@ mod guards_that_bind;
 mod inference_in_a_later_branch;
 mod inference_in_loops;
 mod loan_with_two_lifetimes;
+mod long_bodies;
 mod lost_fields;
 mod self_everywhere;
 mod taken_fields;

@@ -39,7 +39,7 @@ impl Emitter<'_> {
 
     /// The statement that adds the closure to `__machine`.
     pub(super) fn draining_closure(&mut self) -> Option<TokenStream> {
-        if !self.can_drain() {
+        if !self.optimise || !self.can_drain() {
             return None;
         }
         self.markers = Markers::default();
@@ -52,7 +52,6 @@ impl Emitter<'_> {
         );
         let start: TokenStream = self.states.path(Member::Region(START));
         Some(quote! {
-            #[cfg(not(debug_assertions))]
             #[allow(unused, #lints)]
             let __machine = __coro::draining(__machine, #[inline(always)] |#state, __sink| {
                 let #input = ();

@@ -16,7 +16,7 @@ use crate::machine::holds::{Held, Part};
 use crate::machine::regions::{LevelId, Member, Root};
 use crate::machine::scopes::Entry;
 use crate::machine::variables::{Origin, VariableId};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
@@ -131,13 +131,14 @@ impl Region<'_, '_> {
         let (stops, stage_of): (Vec<usize>, Vec<usize>) = self.stages(&held, is_embedded);
 
         // A value is taken from its variable in its own stage, and passed along after that.
+        let sources: Vec<TokenStream> = held.iter().map(|it| self.source(it, jump)).collect();
+        let in_transit: Vec<Ident> = held
+            .iter()
+            .map(|it| self.emitter.names.in_transit(it))
+            .collect();
         let value = |index: usize, stage: usize| match stage_of[index] == stage {
-            true => self.source(held[index], jump),
-            false => self
-                .emitter
-                .names
-                .in_transit(held[index])
-                .into_token_stream(),
+            true => sources[index].clone(),
+            false => in_transit[index].to_token_stream(),
         };
         let last: Vec<TokenStream> = (0..held.len())
             .map(|index| value(index, stops.len()))
@@ -220,7 +221,7 @@ impl Region<'_, '_> {
 
     /// The last stage.
     fn arrive(
-        &self,
+        &mut self,
         target: BlockId,
         carried: &[TokenStream],
         installed: &[TokenStream],
@@ -236,8 +237,8 @@ impl Region<'_, '_> {
             (Some(Root::Resume(_)), _)
                 if self.emitter.version_of(self.level) == Version::Draining =>
             {
-                let label: Lifetime = names::block_label(target);
-                quote!(break #label (#item, #tuple))
+                self.emitter
+                    .forward(Member::Region(target), quote!((#item, #tuple)))
             }
             (Some(Root::Resume(_)), _) => {
                 let variant: TokenStream = states.variant(Member::Region(target), carried.iter());
@@ -251,15 +252,12 @@ impl Region<'_, '_> {
                 let inner: TokenStream = states.placeholder(level);
                 let variant: TokenStream =
                     states.variant(Member::Level(level), installed.iter().chain([&inner]));
-                let label: Lifetime = names::label("enter", level.0);
-                match self.emitter.version_of(self.level) {
-                    Version::Fresh | Version::Draining => {
-                        quote!(__coro::put(#state, #variant); break #label #tuple)
-                    }
-                    _ => {
-                        quote!(__coro::put(#state, #variant); break #label __coro::Enter::Head(#tuple))
-                    }
-                }
+                let value: TokenStream = match self.emitter.version_of(self.level).is_resumable() {
+                    true => quote!(__coro::Enter::Head(#tuple)),
+                    false => tuple,
+                };
+                let jump: TokenStream = self.emitter.forward(Member::Level(level), value);
+                quote!(__coro::put(#state, #variant); #jump)
             }
             (Some(Root::Head(level)), _) => {
                 let (enter, round) = (names::enter(level), names::round(level));
@@ -272,10 +270,7 @@ impl Region<'_, '_> {
                     Version::Resumed => quote!(break #head #tuple),
                 }
             }
-            _ => {
-                let label: Lifetime = names::block_label(target);
-                quote!(break #label #tuple)
-            }
+            _ => self.emitter.forward(Member::Region(target), tuple),
         }
     }
 }

@@ -10,6 +10,7 @@
 //! ..
 //! ```
 
+use super::stretches::Stretches;
 use super::versions::Version;
 use super::{Emitter, names};
 use crate::machine::graph::{BlockId, START};
@@ -61,7 +62,8 @@ impl Emitter<'_> {
             return TokenStream::new();
         };
         let head: BlockId = self.plan.layout.levels[level.0].head;
-        let mut code: TokenStream = match version {
+        self.stretches[level.0] = Stretches::new(followers);
+        let code: TokenStream = match version {
             Version::Draining if level == BODY => self.start_region(),
             Version::Fresh | Version::Draining => {
                 let (carried, round, region) = (
@@ -73,10 +75,7 @@ impl Emitter<'_> {
             }
             _ => self.switch(level, &first[1..], followers),
         };
-        for group in followers {
-            code = self.follow(level, code, group);
-        }
-        code
+        self.with_followers(level, code, followers)
     }
 
     /// The head of the level and its first resume points, with jumps to the later ones.
@@ -98,20 +97,17 @@ impl Emitter<'_> {
             });
         let arms: TokenStream = self.resume_arms(first);
         let forward = followers.iter().filter_map(|group| {
-            let paths = group.iter().map(|member| self.states.path(*member));
             let jump: TokenStream = match group[0] {
-                Member::Level(inner) => {
-                    let label: Lifetime = names::label("enter", inner.0);
-                    quote!(break #label __coro::Enter::Resume(#input))
-                }
+                Member::Level(inner) => self.resume_inside(inner),
                 Member::Region(root) if self.is_resume_point(root) => {
-                    let label: Lifetime = names::block_label(root);
-                    quote!(break #label #input)
+                    self.forward(group[0], quote!(#input))
                 }
                 Member::Region(_) => return None,
             };
+            let paths = group.iter().map(|member| self.states.path(*member));
             Some(quote!(#(#paths { .. })|* => #jump,))
         });
+        let forward: Vec<TokenStream> = forward.collect();
         let (state, name): (Ident, Ident) = (self.states.reference(level), self.states.name(level));
         let hottest: Option<TokenStream> = self.hottest_test(level);
         if level != BODY {
@@ -131,6 +127,7 @@ impl Emitter<'_> {
                 match #state { #arms #(#forward)* _ => __coro::never() }
             };
         }
+        let cold: Option<TokenStream> = self.optimise.then(|| quote!(__coro::cold_path();));
         let over: TokenStream = self.interface.leave(quote!(__coro::Stepped::Over));
         let failed = self.definition.fallible.then(|| {
             let complete: TokenStream = self.interface.complete(None, self.definition.span);
@@ -139,13 +136,18 @@ impl Emitter<'_> {
         quote! {
             #hottest
             match #state {
-                #name::Start { .. } => { __coro::cold_path(); #head_region }
+                #name::Start { .. } => { #cold #head_region }
                 #arms
                 #(#forward)*
                 #failed
-                #name::Complete | #name::Panicked => { __coro::cold_path(); #over }
+                #name::Complete | #name::Panicked => { #cold #over }
             }
         }
+    }
+
+    fn resume_inside(&mut self, inner: LevelId) -> TokenStream {
+        let input: Ident = interface::input();
+        self.forward(Member::Level(inner), quote!(__coro::Enter::Resume(#input)))
     }
 
     fn start_region(&mut self) -> TokenStream {
@@ -158,7 +160,10 @@ impl Emitter<'_> {
     }
 
     /// An inner loop is tested for on its own: one comparison, where a `match` decodes the whole tag.
-    fn hottest_test(&self, level: LevelId) -> Option<TokenStream> {
+    fn hottest_test(&mut self, level: LevelId) -> Option<TokenStream> {
+        if !self.optimise {
+            return None;
+        }
         let variants: Vec<Member> = self.states.variants(level);
         let loops = variants.iter().rev().filter_map(|member| match member {
             Member::Level(inner) => Some(*inner),
@@ -169,11 +174,11 @@ impl Emitter<'_> {
             self.states.path(Member::Level(inner)),
             self.states.reference(level),
         );
-        let (label, input) = (names::label("enter", inner.0), interface::input());
+        let jump: TokenStream = self.resume_inside(inner);
         let cold = (variants.len() == 1).then(|| quote!(__coro::cold_path();));
         Some(quote! {
             #[allow(irrefutable_let_patterns)]
-            if let #path { .. } = #state { break #label __coro::Enter::Resume(#input) }
+            if let #path { .. } = #state { #jump }
             #cold
         })
     }
@@ -198,7 +203,12 @@ impl Emitter<'_> {
     }
 
     /// Puts `group` after a labelled block around `before`.
-    fn follow(&mut self, level: LevelId, before: TokenStream, group: &[Member]) -> TokenStream {
+    pub(super) fn follow(
+        &mut self,
+        level: LevelId,
+        before: TokenStream,
+        group: &[Member],
+    ) -> TokenStream {
         let root: BlockId = match group[0] {
             Member::Level(inner) => return self.inner_level(before, inner),
             Member::Region(root) => root,

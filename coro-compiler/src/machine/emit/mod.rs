@@ -26,6 +26,7 @@ mod options;
 mod region;
 mod save;
 mod state;
+mod stretches;
 mod versions;
 
 use super::holds::Plan;
@@ -39,6 +40,7 @@ use names::Names;
 use proc_macro2::TokenStream;
 use quote::quote;
 use state::States;
+use stretches::Stretches;
 use syn::Lifetime;
 use versions::{Version, Versions};
 
@@ -46,12 +48,14 @@ pub(super) struct Emitter<'a> {
     definition: &'a Definition,
     interface: &'a Interface,
     plan: &'a Plan,
+    optimise: bool,
     arguments: &'a [Argument],
     names: Names<'a>,
     states: States<'a>,
     versions: Vec<Versions>,
     /// For each level, the version that is being written.
     writing: Vec<Version>,
+    stretches: Vec<Stretches>,
     markers: checks::Markers,
     hints: Hints,
 }
@@ -61,16 +65,19 @@ pub(super) fn emit(
     interface: &Interface,
     arguments: &[Argument],
     plan: &Plan,
+    optimise: bool,
 ) -> TokenStream {
     let mut emitter: Emitter<'_> = Emitter {
         definition,
         interface,
         plan,
+        optimise,
         arguments,
         names: Names::new(plan),
         states: States::new(definition, plan, arguments.len()),
         versions: versions::choose(plan),
         writing: vec![Version::Switched; plan.layout.levels.len()],
+        stretches: vec![Stretches::default(); plan.layout.levels.len()],
         markers: checks::Markers::default(),
         hints: Hints::new(&plan.layout),
     };
@@ -87,6 +94,7 @@ pub(super) fn emit(
     let constructor: TokenStream = emitter.constructor();
     let machine: TokenStream = emitter.with_options(quote!(__machine));
     let lints: TokenStream = allowed_lints();
+    let inline: Option<TokenStream> = optimise.then(|| quote!(#[inline(always)]));
     // The outer `allow` lets the inner ones stand in a crate that forbids a group of lints.
     quote!({ #[allow(forbidden_lint_groups)] {
         #[allow(unused_imports)]
@@ -95,7 +103,7 @@ pub(super) fn emit(
         #(#items)*
         #captures
         #[allow(#lints)]
-        let __machine = #constructor(#start, #[inline(always)] #closure);
+        let __machine = #constructor(#start, #inline #closure);
         #draining
         #machine
     } })
