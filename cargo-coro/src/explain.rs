@@ -100,7 +100,11 @@ fn code(suspension: &Yield) -> String {
 pub fn is_held(fate: Fate) -> bool {
     matches!(
         fate,
-        Fate::Held | Fate::HeldInPlace | Fate::HeldUnused | Fate::HeldIfDestructor
+        Fate::Held
+            | Fate::HeldInPlace
+            | Fate::HeldUnused
+            | Fate::HeldIfDestructor
+            | Fate::HeldIfCopied
     )
 }
 
@@ -127,13 +131,17 @@ fn detail(variable: &Variable) -> String {
         ),
         Fate::HeldUnused => ("holds", "it is never used, so it may be a guard"),
         Fate::HeldIfDestructor => ("may hold", "only if it has a destructor that is yet to run"),
+        Fate::HeldIfCopied => (
+            "may hold",
+            "all of it, if the fields taken from it are `Copy`",
+        ),
         Fate::Released => (
             "releases",
             "it is not used again, and the build fails if it has a destructor",
         ),
         Fate::RestReleased => (
             "releases the rest of",
-            "the build fails if that has a destructor",
+            "if a field is moved out; the build fails if the rest has a destructor",
         ),
         Fate::Dead => (
             "releases",

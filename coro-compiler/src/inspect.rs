@@ -72,6 +72,8 @@ pub enum Fate {
     HeldUnused,
     /// Not used again, and held only if its type has a destructor.
     HeldIfDestructor,
+    /// Held whole, if the fields that the body takes from it are `Copy`.
+    HeldIfCopied,
     /// Dropped early. rustc checks that it has no destructor.
     Released,
     /// The same, for the fields that are not held.

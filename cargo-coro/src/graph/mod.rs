@@ -116,7 +116,7 @@ fn shortened(label: &str) -> String {
 fn holdings(variables: &[Variable]) -> Vec<String> {
     let held = variables.iter().filter(|it| explain::is_held(it.fate));
     let (maybe, surely): (Vec<&Variable>, Vec<&Variable>) =
-        held.partition(|it| it.fate == Fate::HeldIfDestructor);
+        held.partition(|it| matches!(it.fate, Fate::HeldIfDestructor | Fate::HeldIfCopied));
     let mut lines: Vec<String> = Vec::new();
     for (verb, variables) in [("holds", surely), ("may hold", maybe)] {
         for (index, Variable { name, .. }) in variables.into_iter().enumerate() {

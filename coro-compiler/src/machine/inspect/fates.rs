@@ -26,6 +26,25 @@ pub(super) fn at(plan: &Plan, root: BlockId) -> Vec<Variable> {
     let mut found: Vec<Variable> = Vec::new();
     for id in graph.scopes.variables().filter(is_in_scope) {
         let variable: &variables::Variable = &graph.variables[id];
+        let divides = |it: &VariableId| {
+            graph.variables[*it]
+                .division
+                .as_ref()
+                .is_some_and(|it| it.rest == id)
+        };
+        if let Some(whole) = graph.variables.ids().find(divides) {
+            found.extend(
+                held.iter()
+                    .filter(|(it, _)| it.variable == id)
+                    .map(|_| Variable {
+                        name: printer(graph).name(whole),
+                        role: None,
+                        span: variable.ident.span(),
+                        fate: Fate::HeldIfCopied,
+                    }),
+            );
+            continue;
+        }
         let mut add = |suffix: String, fate: Fate| {
             found.push(Variable {
                 name: printer(graph).name(id) + &suffix,
