@@ -37,6 +37,8 @@ pub(super) struct Interface {
     pub yielded: Shape,
     /// The yielded type is one of std's that are not `Copy`.
     pub yields_an_owner: bool,
+    /// It is a `Result` or an `Option` of one of those.
+    pub wraps_an_owner: bool,
     pub resumes_unit: bool,
     pub returns_unit: bool,
     pub has_unknown_macros: bool,
@@ -53,6 +55,19 @@ fn is_unit(ty: &Type) -> bool {
 fn is_an_owner(ty: &Type) -> bool {
     let last = |path: &syn::Path| path.segments.last().map(|it| it.ident.to_string());
     matches!(ty, Type::Path(it) if matches!(last(&it.path).as_deref(), Some("String" | "Vec" | "Box" | "PathBuf" | "Rc" | "Arc")))
+}
+
+fn first_argument(ty: &Type) -> Option<&Type> {
+    let Type::Path(ty) = ty else {
+        return None;
+    };
+    match &ty.path.segments.last()?.arguments {
+        syn::PathArguments::AngleBracketed(it) => match it.args.first()? {
+            syn::GenericArgument::Type(argument) => Some(argument),
+            _ => None,
+        },
+        _ => None,
+    }
 }
 
 /// Whether `ty` is a `Result` or an `Option`, going by its name.
@@ -109,6 +124,8 @@ impl Interface {
             resumed: Shape::of_type(&definition.resume_type),
             yielded: Shape::of_type(&definition.yield_type),
             yields_an_owner: is_an_owner(&definition.yield_type),
+            wraps_an_owner: looks_fallible(&definition.yield_type)
+                && first_argument(&definition.yield_type).is_some_and(is_an_owner),
             resumes_unit: is_unit(&definition.resume_type),
             returns_unit,
             has_unknown_macros: exits.hidden,

@@ -1,7 +1,8 @@
 //! Small questions about expressions, and constructors for the ones that the passes make.
 
 use super::macros::{self, MacroKind};
-use super::marks::Mark;
+use super::marks::{self, Mark};
+use super::variables::VariableId;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::punctuated::Punctuated;
@@ -122,6 +123,14 @@ pub(super) fn assignees(left: &mut Expr) -> Option<Vec<&mut Expr>> {
         Expr::Infer(_) | Expr::Range(_) => Vec::new(),
         _ => return None,
     })
+}
+
+/// The variables that an assignment to `left` overwrites whole.
+pub(super) fn assigned_variables(left: &mut Expr) -> Vec<VariableId> {
+    match assignees(left) {
+        Some(parts) => parts.into_iter().flat_map(assigned_variables).collect(),
+        None => marks::variable(left).into_iter().collect(),
+    }
 }
 
 /// The span of the first token: unlike a joined span, it always has the user's own context.

@@ -116,7 +116,14 @@ impl Builder<'_> {
             false if self.interface.yields_an_owner => Evidence::Strong,
             false => Evidence::Some,
         };
-        self.trace_through(|this| this.trace_value(&mut value, evidence));
+        self.trace_through(|this| match &mut value {
+            Expr::Call(it)
+                if this.interface.wraps_an_owner && it.args.len() == 1 && is_success(&it.func) =>
+            {
+                this.trace_value(&mut it.args[0], Evidence::Strong)
+            }
+            value => this.trace_value(value, evidence),
+        });
         if self.graph.is_saved && self.graph.scopes.innermost_loop(self.scope).is_some() {
             value = self.yield_in_a_new_block(value, span)?;
         }
@@ -253,6 +260,10 @@ impl Builder<'_> {
             )
         })
     }
+}
+
+fn is_success(constructor: &Expr) -> bool {
+    matches!(constructor, Expr::Path(it) if it.path.is_ident("Ok") || it.path.is_ident("Some"))
 }
 
 /// `if !condition { panic!(message) }`

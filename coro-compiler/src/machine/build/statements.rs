@@ -9,7 +9,7 @@ use crate::machine::marks::{self, Mark};
 use crate::machine::resolve::Parameter;
 use crate::machine::scopes::{Braces, Entry};
 use crate::machine::syntax::{self, statement_suspends, suspends};
-use crate::machine::variables::VariableId;
+use crate::machine::variables::{Origin, VariableId};
 use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
 use syn::{Attribute, Block, Expr, Item, Local, Pat, Stmt, Type};
@@ -109,7 +109,22 @@ impl Builder<'_> {
                 ));
                 value = self.graph.variables.expr(whole);
             }
+            // What `_` matches is dropped after what the pattern binds, from left to right.
+            let mut unnamed: Vec<VariableId> = marks::bindings(&pattern);
+            unnamed.retain(|id| {
+                self.graph.variables[*id].origin == Origin::Unnamed
+                    && !matches!(pattern, Pat::Ident(_))
+            });
+            let keepers: Vec<VariableId> =
+                unnamed.iter().rev().map(|id| self.keeper(*id)).collect();
             self.push_let(syntax::local(pattern, Some(value)));
+            for (keeper, part) in keepers.into_iter().zip(unnamed.into_iter().rev()) {
+                let (keeper, part) = (
+                    self.graph.variables.expr(keeper),
+                    self.graph.variables.expr(part),
+                );
+                self.push(syntax::statement(syntax::assign(keeper, part)));
+            }
         }
         self.graph.items = take_items(&mut body);
         let destination: Destination = match self.interface.returns_unit {
@@ -119,6 +134,16 @@ impl Builder<'_> {
         self.statements(body, destination)?;
         self.terminate(Terminator::Return(None));
         Ok(())
+    }
+
+    /// Declares a variable that will take the value of `part`.
+    fn keeper(&mut self, part: VariableId) -> VariableId {
+        let variables = &mut self.graph.variables;
+        let keeper: VariableId =
+            variables.invent("unnamed", Origin::Unnamed, variables[part].ident.span());
+        variables[keeper].name = variables[part].name.clone();
+        self.push_let(syntax::local(self.graph.variables.pattern(keeper), None));
+        keeper
     }
 
     /// A block that yields. `inside` runs in its braces, with the block that follows them.

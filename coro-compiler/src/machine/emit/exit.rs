@@ -64,6 +64,10 @@ impl Region<'_, '_> {
 
     /// The statements that fill the slots at the end of `point`.
     pub fn stashes(&self, point: Option<PointId>) -> TokenStream {
+        self.fill_slots(self.stashed(point))
+    }
+
+    pub fn fill_slots(&self, variables: &[VariableId]) -> TokenStream {
         let stash = |variable: &VariableId| {
             let (slot, kept) = (
                 self.emitter.names.slot(*variable),
@@ -71,7 +75,7 @@ impl Region<'_, '_> {
             );
             quote!(#slot = #kept;)
         };
-        self.stashed(point).iter().map(stash).collect()
+        variables.iter().map(stash).collect()
     }
 
     pub fn stashes_at(&self, jump: JumpId) -> TokenStream {

@@ -3,7 +3,7 @@
 use super::region::Region;
 use crate::machine::graph::{JumpId, PointId};
 use crate::machine::macros::{self, MacroKind};
-use crate::machine::marks::{self, Mark};
+use crate::machine::marks::Mark;
 use crate::machine::shape::Shape;
 use crate::machine::syntax;
 use crate::machine::variables::{Origin, VariableId};
@@ -168,18 +168,13 @@ impl Fragment<'_, '_, '_> {
 
     /// The statements that empty the slots of the variables that `left` assigns.
     fn emptied_slots(&self, left: &mut Expr) -> TokenStream {
-        if let Some(parts) = syntax::assignees(left) {
-            return parts
-                .into_iter()
-                .map(|part| self.emptied_slots(part))
-                .collect();
-        }
         let emitter = &self.region.emitter;
-        let variable = marks::variable(left)
-            .filter(|id| self.closures == 0 && emitter.plan.facts[id.0].has_slot);
-        let slot: Option<Ident> = variable.map(|id| emitter.names.slot(id));
-        slot.map(|slot| quote!(#slot = __coro::empty();))
-            .unwrap_or_default()
+        let has_slot = |id: &VariableId| self.closures == 0 && emitter.plan.facts[id.0].has_slot;
+        let slots = syntax::assigned_variables(left)
+            .into_iter()
+            .filter(has_slot)
+            .map(|id| emitter.names.slot(id));
+        quote!(#(#slots = __coro::empty();)*)
     }
 
     fn macro_call(&mut self, mut call: ExprCall, kind: MacroKind) -> Expr {

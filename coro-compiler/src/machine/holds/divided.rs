@@ -4,6 +4,7 @@
 //! is built again in two parts, and rustc picks what goes where: if the fields are all `Copy`, the
 //! body gets copies and all of `x` is held beside them, so that nothing in it is dropped early.
 
+use super::uses::Uses;
 use super::{Part, Plan};
 use crate::machine::graph::{Access, Action, Event};
 use crate::machine::regions::Root;
@@ -19,7 +20,17 @@ fn takes_a_field(event: &Event) -> bool {
     matches!(event.access(), Some(Access::Take(_) | Access::Read))
         && event.path.len() == 1
         && event.first_field().is_some()
-        && !event.by_name
+}
+
+fn is_capture(event: &Event) -> bool {
+    event.by_name && takes_a_field(event)
+}
+
+/// Whether it is divided, and only `move` closures use it. If the fields are not `Copy`, they have
+/// then taken all of a value that has a destructor.
+pub(super) fn is_only_captured(uses: &Uses<'_>) -> bool {
+    uses.variable().division.is_some()
+        && !uses.any(|event| event.access().is_some() && !is_capture(event))
 }
 
 pub(in crate::machine) fn divided(plan: &Plan) -> Divided {
@@ -31,6 +42,11 @@ pub(in crate::machine) fn divided(plan: &Plan) -> Divided {
         .flat_map(|root| &plan.carried[root.0])
         .filter(|held| matches!(held.part, Part::Field(_)));
     let mut divided: Divided = fields.map(|held| (held.variable, Vec::new())).collect();
+    // `move || x.a` copies the field or takes `x`, and so is an evident move either way.
+    let events = graph.flow.node_weights().flat_map(|point| &point.events);
+    let captured = events.filter(|it| is_capture(it) && plan.facts[it.variable.0].is_released);
+    divided.extend(captured.map(|it| (it.variable, Vec::new())));
+    divided.retain(|id, _| !graph.variables[*id].is_destructured);
     for event in graph
         .flow
         .node_weights()

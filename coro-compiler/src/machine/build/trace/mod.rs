@@ -181,6 +181,7 @@ impl Builder<'_> {
         match (taken_fields(&local.pat), marks::variable(&init.expr)) {
             (Some(fields), Some(variable)) => {
                 let span = syntax::first_span(&init.expr);
+                self.graph.variables[variable].is_destructured = true;
                 for path in fields
                     .into_iter()
                     .map(|field| vec![Projection::Field(field)])

@@ -1,0 +1,85 @@
+//! Values drop in the order of a plain function, also in a panic.
+
+use crate::support::{D, expect, feed, log, run};
+use std::panic::*;
+
+#[coro::coroutine(yield = i32)]
+fn a(k: i32) {
+    let _a = D("a");
+    let mut b = D("b");
+    let c = D("c");
+    for i in 0..3 {
+        let _e = D("e");
+        log(c.0);
+        yield_!(i);
+        if i == k {
+            panic!()
+        }
+        drop(b);
+        b = D("b2");
+    }
+    drop(c);
+    drop(b);
+}
+
+#[coro::coroutine(yield = i32)]
+fn b() {
+    let mut s = D("old");
+    yield_!(1);
+    s = D("new");
+    yield_!(2);
+    log("end");
+    let _ = &s;
+}
+
+#[coro::coroutine(yield = i32)]
+fn c((_, x, _): (D, D, D)) {
+    yield_!(1);
+    drop(x);
+    yield_!(2);
+}
+
+#[coro::coroutine(yield = i32)]
+fn d(#[resume] _: D) {
+    yield_!(1);
+    log("mid");
+    let _ = yield_!(2);
+    log("end");
+}
+
+#[coro::coroutine(yield = i32)]
+fn e() {
+    for _ in [D("a"), D("b")] {
+        yield_!(1);
+        log("body");
+    }
+}
+
+#[coro::coroutine(yield = i32)]
+fn f() {
+    match D("s") {
+        _x => yield_!(1),
+    }
+    log("after");
+    if let Some(_g) = Some(D("g")) {
+        yield_!(2);
+    }
+    log("end");
+}
+
+#[test]
+fn works() {
+    set_hook(Box::new(|_| {}));
+    let _ = catch_unwind(|| run(a(1)));
+    let _ = take_hook();
+    expect("c Y(0) ~b ~e c Y(1) ~e ~c ~b2 ~a");
+    run(b());
+    expect("Y(1) ~old Y(2) end ~new Done(())");
+    feed(&mut d(), [D("x"), D("y"), D("z")]);
+    expect("Y(1) ~y mid Y(2) ~z end ~x Done(())");
+    run(f());
+    expect("Y(1) ~s after Y(2) ~g end Done(())");
+    run(c((D("p"), D("x"), D("q"))));
+    expect("Y(1) ~x Y(2) ~p ~q Done(())");
+    e().count();
+}
