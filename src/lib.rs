@@ -74,6 +74,18 @@ pub mod __private {
     pub use coro_runtime::__private::*;
 }
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guide.md")]
+mod guide_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/semantics.md")]
+mod semantics_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/architecture.md")]
+mod architecture_page {}
+
 #[cfg(all(doctest, feature = "stackful"))]
 #[doc = include_str!("../docs/operators.md")]
 mod operators_page {}

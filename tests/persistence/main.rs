@@ -1,13 +1,14 @@
 //! Coroutines that are lent to, cloned, saved and loaded.
 
+#[path = "../common/allocator.rs"]
 mod allocator;
 mod cloning;
 mod damage;
-mod examples;
 mod fixtures;
 mod leaving;
 mod lending;
 mod loops;
+mod no_allocation;
 mod programs;
 mod refusals;
 mod saving;

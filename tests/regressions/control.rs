@@ -1,6 +1,6 @@
 //! Branches, patterns and unreachable code.
 
-use crate::support::{D, expect, run};
+use crate::support::{Noisy, expect, run};
 
 #[test]
 fn a_block_that_returns_before_its_yield_has_any_type() {
@@ -22,19 +22,19 @@ fn a_block_that_returns_before_its_yield_has_any_type() {
 #[test]
 fn an_unused_binding_behind_a_reference_is_not_held() {
     #[coro::coroutine]
-    fn body(value: Option<D>) {
+    fn body(value: Option<Noisy>) {
         if let Some(_inner) = &value {
             yield_!();
         }
     }
-    run(body(Some(D("a"))));
+    run(body(Some(Noisy("a"))));
     expect("Y(()) ~a Done(())");
 }
 
 #[test]
 fn a_link_of_a_chain_moves_the_binding_of_an_earlier_one() {
     #[coro::coroutine]
-    fn body(value: Option<D>) {
+    fn body(value: Option<Noisy>) {
         if let Some(first) = value
             && let Some(second) = Some(first)
         {
@@ -42,6 +42,6 @@ fn a_link_of_a_chain_moves_the_binding_of_an_earlier_one() {
             drop(second);
         }
     }
-    run(body(Some(D("a"))));
+    run(body(Some(Noisy("a"))));
     expect("Y(()) ~a Done(())");
 }

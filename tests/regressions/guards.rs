@@ -1,21 +1,21 @@
 //! The guards of a `match` that yields.
 
-use crate::support::{D, expect, feed, run};
+use crate::support::{Noisy, expect, feed, run};
 
 #[test]
 fn a_guard_moves_what_an_earlier_arm_uses() {
-    #[coro::coroutine(yield = D)]
-    fn body(kind: i32, a: D, #[resume] _: bool) -> &'static str {
+    #[coro::coroutine(yield = Noisy)]
+    fn body(kind: i32, a: Noisy, #[resume] _: bool) -> &'static str {
         match kind {
             0 => { a }.0,
             _ if yield_!(a) => "accepted",
             _ => "declined",
         }
     }
-    feed(&mut body(0, D("a")), [true]);
+    feed(&mut body(0, Noisy("a")), [true]);
     expect("~a Done(\"a\")");
-    feed(&mut body(1, D("a")), [true, false]);
-    expect("Y(D(\"a\")) ~a Done(\"declined\")");
+    feed(&mut body(1, Noisy("a")), [true, false]);
+    expect("Y(Noisy(\"a\")) ~a Done(\"declined\")");
 }
 
 #[test]

@@ -3,5 +3,5 @@
 mod control;
 mod guards;
 mod slots;
-#[path = "../machine/support.rs"]
+#[path = "../common/events.rs"]
 mod support;

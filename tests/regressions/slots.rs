@@ -1,8 +1,8 @@
 //! A variable that is not used again, and may have been moved, is still dropped on time.
 
-use crate::support::{D, expect, run, tick};
+use crate::support::{Noisy, expect, run, tick};
 
-fn consume(_: D) -> bool {
+fn consume(_: Noisy) -> bool {
     true
 }
 
@@ -10,7 +10,7 @@ fn consume(_: D) -> bool {
 fn kept_through_a_loop_that_only_one_branch_runs() {
     #[coro::coroutine(yield = i32)]
     fn body(rounds: i32) {
-        let a = D("a");
+        let a = Noisy("a");
         if rounds > 0 {
             for round in 0..rounds {
                 yield_!(round);
@@ -30,7 +30,7 @@ fn kept_through_a_loop_that_only_one_branch_runs() {
 fn moved_on_the_right_of_a_lazy_operator() {
     #[coro::coroutine(yield = bool)]
     fn body(first: bool) {
-        let (a, b) = (D("a"), D("b"));
+        let (a, b) = (Noisy("a"), Noisy("b"));
         yield_!(first && consume(a));
         yield_!(first || consume(b));
     }
@@ -44,14 +44,14 @@ fn moved_on_the_right_of_a_lazy_operator() {
 fn filled_again_in_a_loop_without_a_yield() {
     #[coro::coroutine]
     fn body(rounds: i32) {
-        let mut a = D("a");
+        let mut a = Noisy("a");
         drop(a);
         for round in 0..rounds {
-            a = D("b");
+            a = Noisy("b");
             if round == 0 {
                 continue;
             }
-            a = D("c");
+            a = Noisy("c");
         }
         yield_!();
     }
@@ -66,15 +66,15 @@ fn filled_again_in_a_loop_without_a_yield() {
 #[test]
 fn hidden_where_a_branch_leaves_it_unmoved() {
     #[coro::coroutine]
-    fn body(other: Option<D>) {
-        let a = D("a");
+    fn body(other: Option<Noisy>) {
+        let a = Noisy("a");
         match other {
             Some(a) => drop(a),
             None => drop(a),
         }
         yield_!();
     }
-    run(body(Some(D("b"))));
+    run(body(Some(Noisy("b"))));
     expect("~b Y(()) ~a Done(())");
     run(body(None));
     expect("~a Y(()) Done(())");
@@ -84,8 +84,8 @@ fn hidden_where_a_branch_leaves_it_unmoved() {
 fn last_borrowed_by_a_closure() {
     #[coro::coroutine(yield = bool)]
     fn body() {
-        let a = tick("made", D("a"));
-        yield_!([D("b")].iter().any(|it| *it != a));
+        let a = tick("made", Noisy("a"));
+        yield_!([Noisy("b")].iter().any(|it| *it != a));
     }
     run(body());
     expect("made ~b Y(true) ~a Done(())");

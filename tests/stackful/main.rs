@@ -6,7 +6,6 @@ mod attribute;
 mod builds;
 mod cancellation;
 mod continuations;
-mod examples;
 mod faults;
 mod handles;
 mod subcontinuations;

@@ -1,10 +1,16 @@
 //! The default state machine on every workload.
 
 use crate::harness::{Row, Suite, Unit};
-use crate::workloads::{Workload, tuned, untuned};
+use crate::workloads::{Workload, everyday, tuned, untuned};
 
 pub fn suites() -> Vec<Suite> {
-    let all = || tuned().into_iter().chain(untuned()).collect();
+    let all = || {
+        tuned()
+            .into_iter()
+            .chain(everyday())
+            .chain(untuned())
+            .collect()
+    };
     let speed = |name, title, workloads, pick| Suite {
         name,
         title,
@@ -14,6 +20,18 @@ pub fn suites() -> Vec<Suite> {
     vec![
         speed("inlined", "Inlined", tuned(), |w| Some(w.inlined)),
         speed("dyn", "Behind `dyn`", tuned(), |w| Some(w.behind_dyn)),
+        speed(
+            "everyday-inlined",
+            "Everyday generators, inlined",
+            everyday(),
+            |w| Some(w.inlined),
+        ),
+        speed(
+            "everyday-dyn",
+            "Everyday generators, behind `dyn`",
+            everyday(),
+            |w| Some(w.behind_dyn),
+        ),
         speed(
             "untuned-inlined",
             "Not tuned for, inlined",

@@ -1,6 +1,7 @@
 //! The programs that are measured, each as a coroutine body and as a hand-written state machine.
 
 mod big_array;
+mod everyday;
 mod frame_parser;
 mod input;
 mod iterator;
@@ -38,10 +39,15 @@ pub fn tuned() -> Vec<Workload> {
 
 /// The workloads that show whether that choice carries over.
 pub fn untuned() -> Vec<Workload> {
+    vec![untuned::lines(), untuned::collatz(), untuned::distinct()]
+}
+
+/// More workloads that the choice was checked on.
+pub fn everyday() -> Vec<Workload> {
     vec![
-        untuned::merge(),
-        untuned::run_length(),
-        untuned::neighbours(),
-        untuned::tree_walk(),
+        everyday::merge(),
+        everyday::run_length(),
+        everyday::neighbours(),
+        everyday::tree_walk(),
     ]
 }

@@ -1,6 +1,6 @@
 //! A generator takes or borrows its surroundings as a closure does.
 
-use crate::support::{D, expect, log, run};
+use crate::support::{Noisy, expect, log, run};
 fn twice(n: i32) -> i32 {
     n * 2
 }
@@ -47,7 +47,7 @@ fn works() {
     });
     assert_eq!(g.count(), 2);
     assert_eq!(out, [0, 1]);
-    let d = D("d");
+    let d = Noisy("d");
     let g = coro::generator!(move || {
         yield 1;
         log(d.0);

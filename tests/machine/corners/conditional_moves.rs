@@ -1,14 +1,14 @@
 //! A value with a destructor is dropped on time, whichever kind of branch moves it.
 
-use crate::support::{D, expect, log, run};
-fn consume(_d: D) -> bool {
+use crate::support::{Noisy, expect, log, run};
+fn consume(_d: Noisy) -> bool {
     log("consume");
     true
 }
 
 #[coro::coroutine(yield = i32)]
 fn a(k: u8) {
-    let v = D("v");
+    let v = Noisy("v");
     match k {
         0 => {
             consume(v);
@@ -22,7 +22,7 @@ fn a(k: u8) {
 
 #[coro::coroutine(yield = i32)]
 fn b(k: bool) {
-    let v = D("v");
+    let v = Noisy("v");
     let r = k && consume(v);
     yield_!(r as i32);
     log("end");
@@ -30,7 +30,7 @@ fn b(k: bool) {
 
 #[coro::coroutine(yield = i32)]
 fn c(k: u8) {
-    let v = D("v");
+    let v = Noisy("v");
     for i in 0..2 {
         if i == k {
             consume(v);
@@ -43,7 +43,7 @@ fn c(k: u8) {
 
 #[coro::coroutine(yield = i32)]
 fn d(k: u8) {
-    let v = D("v");
+    let v = Noisy("v");
     let mut i = 0;
     while i < 2 {
         yield_!(0);
@@ -59,7 +59,7 @@ fn d(k: u8) {
 
 #[coro::coroutine(yield = i32)]
 fn e(k: bool) {
-    let v = D("v");
+    let v = Noisy("v");
     let name = &v.0;
     let mut out = vec![];
     if k {
@@ -74,7 +74,7 @@ fn e(k: bool) {
 
 #[coro::coroutine(yield = i32)]
 fn f(k: bool) {
-    let v = D("v");
+    let v = Noisy("v");
     if k {
         let c = move || drop(v);
         c();
@@ -86,7 +86,7 @@ fn f(k: bool) {
 }
 
 #[coro::coroutine(yield = i32)]
-fn g(o: Option<D>) {
+fn g(o: Option<Noisy>) {
     if let Some(d) = o {
         log(d.0);
     }
@@ -97,18 +97,18 @@ fn g(o: Option<D>) {
 fn h(k: bool) {
     let _g;
     if k {
-        _g = D("g");
+        _g = Noisy("g");
     }
     yield_!(1);
     log("end");
 }
 
-#[coro::coroutine(yield = D)]
-fn i(k: bool, v: D) {
+#[coro::coroutine(yield = Noisy)]
+fn i(k: bool, v: Noisy) {
     if k {
         yield_!(v);
     }
-    yield_!(D("w"));
+    yield_!(Noisy("w"));
     log("end");
 }
 
@@ -140,12 +140,12 @@ fn works() {
     expect("~v Y(0) Y(1) end Done(())");
     run(f(false));
     expect("Y(0) Y(1) end ~v Done(())");
-    run(g(Some(D("d"))));
+    run(g(Some(Noisy("d"))));
     expect("d ~d Y(1) Done(())");
     run(h(true));
     expect("Y(1) end ~g Done(())");
     run(h(false));
     expect("Y(1) end Done(())");
-    run(i(false, D("v")));
-    expect("Y(D(\"w\")) ~w end ~v Done(())");
+    run(i(false, Noisy("v")));
+    expect("Y(Noisy(\"w\")) ~w end ~v Done(())");
 }

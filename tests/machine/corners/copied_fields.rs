@@ -1,11 +1,11 @@
 //! A struct whose fields are only copied is held whole.
 
-use crate::support::{D, expect, log, run};
+use crate::support::{Noisy, expect, log, run};
 
 struct W {
     id: u32,
     n: u32,
-    _g: D,
+    _g: Noisy,
 }
 
 #[coro::coroutine(yield = String)]
@@ -13,7 +13,7 @@ fn a() {
     let w = W {
         id: 1,
         n: 2,
-        _g: D("g"),
+        _g: Noisy("g"),
     };
     log(w.id);
     yield_!(String::new());

@@ -1,6 +1,6 @@
 //! Holding a variable for its destructor does not prolong a borrow.
 
-use crate::support::{D, expect, log, run};
+use crate::support::{Noisy, expect, log, run};
 
 struct Cur<'a> {
     s: &'a str,
@@ -56,7 +56,7 @@ fn d(k: bool) {
 }
 
 #[coro::coroutine(yield = usize)]
-fn e(items: Vec<Option<D>>) {
+fn e(items: Vec<Option<Noisy>>) {
     for item in items {
         if let Some(d) = item.as_ref() {
             let n = d.0.len();
@@ -68,7 +68,7 @@ fn e(items: Vec<Option<D>>) {
 }
 
 #[coro::coroutine(yield = usize)]
-fn f(items: Vec<D>, k: bool) {
+fn f(items: Vec<Noisy>, k: bool) {
     for item in items {
         if k {
             drop(item);
@@ -91,8 +91,8 @@ fn works() {
     expect("Y(2) Y(3) Done(())");
     run(d(false));
     expect("Y(2) Y(0) Done(())");
-    run(e(vec![Some(D("a"))]));
+    run(e(vec![Some(Noisy("a"))]));
     expect("Y(1) ~a Done(())");
-    run(f(vec![D("a")], false));
+    run(f(vec![Noisy("a")], false));
     expect("else Y(1) Y(2) ~a Done(())");
 }

@@ -1,6 +1,6 @@
 //! A `return` that a macro hides leaves the coroutine.
 
-use crate::support::{D, expect, run};
+use crate::support::{Noisy, expect, run};
 macro_rules! stop_if {
     ($c:expr) => {
         if $c {
@@ -34,7 +34,7 @@ macro_rules! add_and_swap {
 
 #[coro::coroutine(yield = i32)]
 fn a() {
-    let _g = D("g");
+    let _g = Noisy("g");
     for i in 0.. {
         stop_if!(i == 2);
         yield_!(i);

@@ -1,11 +1,11 @@
 //! A move into a tuple, a struct, a loop or a closure is evident.
 
-use crate::support::{D, expect, log, run};
+use crate::support::{Noisy, expect, log, run};
 
 #[coro::coroutine(yield = i32)]
 fn a(k: bool) {
-    let v = D("v");
-    let w = D("w");
+    let v = Noisy("v");
+    let w = Noisy("w");
     let t = if k { (v, 1) } else { (w, 2) };
     yield_!(t.1);
     drop(t);
@@ -23,7 +23,7 @@ fn b<T>(t: T, k: bool) {
 
 #[coro::coroutine(yield = i32)]
 fn c(k: bool) {
-    let v = vec![D("v")];
+    let v = vec![Noisy("v")];
     if k {
         for d in v {
             log(d.0)
@@ -35,7 +35,7 @@ fn c(k: bool) {
 
 #[coro::coroutine(yield = i32)]
 fn d(k: bool) {
-    let v = D("v");
+    let v = Noisy("v");
     let h;
     if k {
         h = move || log(size_of_val(&v) - 7);
@@ -46,19 +46,19 @@ fn d(k: bool) {
 
 #[coro::coroutine(yield = i32)]
 fn e() {
-    let v = D("v");
+    let v = Noisy("v");
     let f = move || log(v.0);
     yield_!(1);
     f();
 }
 
 struct S {
-    _d: D,
+    _d: Noisy,
 }
 
 #[coro::coroutine(yield = i32)]
 fn f(k: bool) {
-    let d = D("d");
+    let d = Noisy("d");
     if k {
         let _s = S { _d: d };
     }

@@ -1,6 +1,6 @@
 //! Fields can be taken one by one on both sides of a yield.
 
-use crate::support::{D, expect, log, run};
+use crate::support::{Noisy, expect, log, run};
 
 struct U {
     name: String,
@@ -24,7 +24,7 @@ fn a(u: U) {
 
 #[coro::coroutine(yield = i32)]
 fn b() {
-    let p = (D("a"), D("b"));
+    let p = (Noisy("a"), Noisy("b"));
     drop(p.0);
     yield_!(1);
     drop(p.1);

@@ -4,16 +4,16 @@ use crate::support::*;
 
 #[coro::coroutine(yield = i32)]
 fn rounds() {
-    let _outside = D("outside");
+    let _outside = Noisy("outside");
     for i in 0..5 {
-        let _head = D("head");
+        let _head = Noisy("head");
         yield_!(i);
         if i == 0 {
             continue;
         }
-        let _tail = D("tail");
+        let _tail = Noisy("tail");
         if i == 2 {
-            let _leaving = D("leaving");
+            let _leaving = Noisy("leaving");
             yield_!(-1);
             break;
         }
@@ -24,8 +24,8 @@ fn rounds() {
 #[coro::coroutine(yield = i32)]
 fn break_with_value() {
     let found = loop {
-        let _skipped = D("skipped");
-        let candidate = D("candidate");
+        let _skipped = Noisy("skipped");
+        let candidate = Noisy("candidate");
         yield_!(1);
         if tick("test", true) {
             break candidate;

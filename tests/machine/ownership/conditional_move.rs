@@ -3,15 +3,15 @@
 
 use crate::support::*;
 
-fn consume(_value: D) {
+fn consume(_value: Noisy) {
     log("consume");
 }
 
 #[coro::coroutine(yield = i32)]
 fn before_the_yield(give: bool) {
-    let _first = D("first");
-    let value = D("value");
-    let _last = D("last");
+    let _first = Noisy("first");
+    let value = Noisy("value");
+    let _last = Noisy("last");
     if give {
         consume(value);
     }
@@ -20,7 +20,7 @@ fn before_the_yield(give: bool) {
 }
 
 #[coro::coroutine(yield = i32)]
-fn into_a_branch(value: D, give: bool) {
+fn into_a_branch(value: Noisy, give: bool) {
     if give {
         let _owner = value;
         yield_!(1);
@@ -41,8 +41,8 @@ fn works() {
     feed(&mut before_the_yield(false), [()]);
     expect("Y(1) ~last ~value ~first");
 
-    run(into_a_branch(D("value"), true));
+    run(into_a_branch(Noisy("value"), true));
     expect("Y(1) ~value Y(3) Done(())");
-    run(into_a_branch(D("value"), false));
+    run(into_a_branch(Noisy("value"), false));
     expect("Y(2) Y(3) ~value Done(())");
 }

@@ -4,13 +4,13 @@
 use crate::support::*;
 
 #[coro::coroutine(yield = i32)]
-fn stages(p: D, _q: D) {
-    let m = D("m");
+fn stages(p: Noisy, _q: Noisy) {
+    let m = Noisy("m");
     yield_!(1);
-    let _z = D("z");
-    let a = D("a");
+    let _z = Noisy("z");
+    let a = Noisy("a");
     {
-        let _k = D("k");
+        let _k = Noisy("k");
         yield_!(2);
     }
     drop(m);
@@ -29,7 +29,7 @@ fn works() {
         (4, "Y(1) Y(2) ~k ~m Y(3) ~p Y(4) drop ~a ~z ~q"),
         (5, "Y(1) Y(2) ~k ~m Y(3) ~p Y(4) ~a ~z ~q Done(()) drop"),
     ] {
-        let mut co = stages(D("p"), D("q"));
+        let mut co = stages(Noisy("p"), Noisy("q"));
         feed(&mut co, vec![(); resumes]);
         log("drop");
         drop(co);

@@ -5,17 +5,17 @@ use crate::support::*;
 
 #[coro::coroutine(yield = i32)]
 fn visit() {
-    let _before = D("before");
-    for item in vec![D("a"), D("b"), D("c")] {
-        let _body = D("body");
+    let _before = Noisy("before");
+    for item in vec![Noisy("a"), Noisy("b"), Noisy("c")] {
+        let _body = Noisy("body");
         yield_!(1);
         log(item.0);
     }
     yield_!(2);
 }
 
-#[coro::coroutine(yield = D)]
-fn hand_out(items: Vec<D>) {
+#[coro::coroutine(yield = Noisy)]
+fn hand_out(items: Vec<Noisy>) {
     for item in items.into_iter() {
         yield_!(item);
     }
@@ -30,7 +30,7 @@ fn works() {
     feed(&mut visit(), [(); 4]);
     expect("Y(1) a ~body ~a Y(1) b ~body ~b Y(1) c ~body ~c Y(2) ~before");
 
-    let mut co = hand_out(vec![D("a"), D("b"), D("c")]);
+    let mut co = hand_out(vec![Noisy("a"), Noisy("b"), Noisy("c")]);
     let first = co.next();
     expect("");
     drop(co);

@@ -4,20 +4,27 @@ use crate::support::*;
 
 #[coro::coroutine(yield = i32)]
 fn tuple() {
-    let _guard = D("guard");
-    let all = (D("a"), yield_!(1), D("b"), D("c"), yield_!(2), D("d"));
+    let _guard = Noisy("guard");
+    let all = (
+        Noisy("a"),
+        yield_!(1),
+        Noisy("b"),
+        Noisy("c"),
+        yield_!(2),
+        Noisy("d"),
+    );
     drop(all);
 }
 
-fn take(_first: D, _: (), _second: D, _: ()) {
+fn take(_first: Noisy, _: (), _second: Noisy, _: ()) {
     log("called");
 }
 
 #[coro::coroutine(yield = i32)]
 fn arguments() {
-    let moved = D("moved");
-    let _guard = D("guard");
-    take(moved, yield_!(1), D("made"), yield_!(2));
+    let moved = Noisy("moved");
+    let _guard = Noisy("guard");
+    take(moved, yield_!(1), Noisy("made"), yield_!(2));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 
 #[coro::coroutine(yield = u32)]
 fn up_to(limit: u32) {
-    let _guard = tick("start", D("guard"));
+    let _guard = tick("start", Noisy("guard"));
     for n in 0.. {
         if n == limit {
             return;

@@ -11,6 +11,7 @@ mod hidden_moves;
 mod late_resume_messages;
 mod moves_in_loops;
 mod never_resumed;
+mod no_allocation;
 mod panic_in_body;
 mod reassignment;
 mod reinitialisation;

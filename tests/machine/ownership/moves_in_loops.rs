@@ -16,7 +16,7 @@ fn batches(count: u8) {
 }
 
 #[coro::coroutine(yield = i32)]
-fn claim(prize: D, #[resume] _: bool) -> &'static str {
+fn claim(prize: Noisy, #[resume] _: bool) -> &'static str {
     loop {
         if yield_!(0) {
             let won = prize;
@@ -32,10 +32,10 @@ fn works() {
         batches(5).collect::<Vec<_>>(),
         [vec![1, 2], vec![3, 4], vec![5]]
     );
-    feed(&mut claim(D("cup")), [false, false, true, false]);
+    feed(&mut claim(Noisy("cup")), [false, false, true, false]);
     expect(r#"Y(0) Y(0) Y(1) ~cup Done("cup")"#);
-    feed(&mut claim(D("cup")), [false, false]);
+    feed(&mut claim(Noisy("cup")), [false, false]);
     expect("Y(0) Y(0) ~cup");
-    feed(&mut claim(D("cup")), [false, true]);
+    feed(&mut claim(Noisy("cup")), [false, true]);
     expect("Y(0) Y(1) ~cup");
 }

@@ -5,8 +5,8 @@ use crate::support::*;
 use std::rc::Rc;
 
 #[coro::coroutine(yield = i32)]
-fn one(arg: D) {
-    let _local = tick("started", D("local"));
+fn one(arg: Noisy) {
+    let _local = tick("started", Noisy("local"));
     yield_!(1);
     drop(arg);
 }
@@ -20,7 +20,7 @@ fn several(used: Rc<()>, _unused: Rc<()>, _: Rc<()>, (_, _half): (Rc<()>, Rc<()>
 
 #[test]
 fn works() {
-    let co = one(D("arg"));
+    let co = one(Noisy("arg"));
     expect("");
     drop(co);
     expect("~arg");

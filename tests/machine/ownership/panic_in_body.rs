@@ -9,13 +9,13 @@ fn fail() {
 }
 
 #[coro::coroutine(yield = i32)]
-fn fragile(_arg: D) {
-    let _guard = D("guard");
-    let used_later = D("used_later");
-    let gone = D("gone");
+fn fragile(_arg: Noisy) {
+    let _guard = Noisy("guard");
+    let used_later = Noisy("used_later");
+    let gone = Noisy("gone");
     yield_!(1);
     drop(gone);
-    let _fresh = D("fresh");
+    let _fresh = Noisy("fresh");
     fail();
     yield_!(2);
     drop(used_later);
@@ -23,7 +23,7 @@ fn fragile(_arg: D) {
 
 #[test]
 fn works() {
-    let mut co = fragile(D("arg"));
+    let mut co = fragile(Noisy("arg"));
     assert_eq!(co.resume(()), Yielded(1));
     let payload = catch_unwind(AssertUnwindSafe(|| co.resume(()))).unwrap_err();
     assert_eq!(payload.downcast_ref::<&str>(), Some(&"boom"));

@@ -4,24 +4,24 @@ use crate::support::*;
 
 #[coro::coroutine(yield = i32)]
 fn refill() {
-    let mut slot = D("one");
-    let _guard = D("guard");
+    let mut slot = Noisy("one");
+    let _guard = Noisy("guard");
     yield_!(1);
     drop(slot);
     yield_!(2);
-    slot = D("two");
+    slot = Noisy("two");
     yield_!(3);
     log(slot.0);
 }
 
 #[coro::coroutine(yield = i32)]
 fn maybe_empty(empty: bool) {
-    let mut slot = D("one");
+    let mut slot = Noisy("one");
     if empty {
         drop(slot);
     }
     yield_!(1);
-    slot = tick("make", D("two"));
+    slot = tick("make", Noisy("two"));
     yield_!(2);
     drop(slot);
 }

@@ -4,17 +4,17 @@ use crate::support::*;
 
 #[coro::coroutine(yield = i32)]
 fn nested() {
-    let _a = D("a");
+    let _a = Noisy("a");
     {
-        let _b = D("b");
-        let _c = D("c");
+        let _b = Noisy("b");
+        let _c = Noisy("c");
         yield_!(1);
         log("inner");
     }
     yield_!(2);
-    let _d = D("d");
+    let _d = Noisy("d");
     {
-        let _e = D("e");
+        let _e = Noisy("e");
     }
     yield_!(3);
     log("end");
@@ -23,11 +23,11 @@ fn nested() {
 #[coro::coroutine(yield = i32)]
 fn block_value() -> i32 {
     let kept = {
-        let _scratch = D("scratch");
+        let _scratch = Noisy("scratch");
         yield_!(1);
-        tick("value", D("kept"))
+        tick("value", Noisy("kept"))
     };
-    let _later = D("later");
+    let _later = Noisy("later");
     yield_!(2);
     tick(kept.0, 7)
 }

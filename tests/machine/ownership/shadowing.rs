@@ -3,19 +3,19 @@
 use crate::support::*;
 
 #[coro::coroutine(yield = i32)]
-fn same_block(_x: D) {
-    let _x = D("first");
+fn same_block(_x: Noisy) {
+    let _x = Noisy("first");
     yield_!(1);
-    let _x = D("second");
+    let _x = Noisy("second");
     yield_!(2);
     log("end");
 }
 
 #[coro::coroutine(yield = i32)]
 fn inner_block() {
-    let x = D("outer");
+    let x = Noisy("outer");
     {
-        let x = D("inner");
+        let x = Noisy("inner");
         yield_!(1);
         log(x.0);
     }
@@ -25,9 +25,9 @@ fn inner_block() {
 
 #[test]
 fn works() {
-    run(same_block(D("arg")));
+    run(same_block(Noisy("arg")));
     expect("Y(1) Y(2) end ~second ~first ~arg Done(())");
-    feed(&mut same_block(D("arg")), [(); 2]);
+    feed(&mut same_block(Noisy("arg")), [(); 2]);
     expect("Y(1) Y(2) ~second ~first ~arg");
     run(inner_block());
     expect("Y(1) inner ~inner Y(2) outer ~outer Done(())");

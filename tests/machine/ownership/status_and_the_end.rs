@@ -6,7 +6,7 @@ use coro::{Coroutine, Status};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 #[coro::coroutine(yield = i32)]
-fn short(_arg: D) -> i32 {
+fn short(_arg: Noisy) -> i32 {
     yield_!(1);
     tick("end", 2)
 }
@@ -18,7 +18,7 @@ fn no_yield() -> i32 {
 
 #[test]
 fn works() {
-    let mut co = short(D("arg"));
+    let mut co = short(Noisy("arg"));
     assert_eq!(co.status(), Status::Suspended);
     assert_eq!(co.resume(()), Yielded(1));
     assert_eq!(co.status(), Status::Suspended);

@@ -4,15 +4,15 @@ use crate::support::*;
 use std::sync::Mutex;
 
 #[coro::coroutine(yield = i32)]
-fn ignores(_: D, _named: D, _: D) {
-    let _guard = D("guard");
-    let _ = D("unbound");
+fn ignores(_: Noisy, _named: Noisy, _: Noisy) {
+    let _guard = Noisy("guard");
+    let _ = Noisy("unbound");
     yield_!(1);
     log("end");
 }
 
 #[coro::coroutine(yield = i32)]
-fn ignores_input(_arg: D, #[resume] _: D) {
+fn ignores_input(_arg: Noisy, #[resume] _: Noisy) {
     let _second = yield_!(1);
     let _third = yield_!(2);
     log("end");
@@ -26,12 +26,15 @@ fn locked(mutex: &Mutex<i32>) {
 
 #[test]
 fn works() {
-    let co = ignores(D("a"), D("b"), D("c"));
+    let co = ignores(Noisy("a"), Noisy("b"), Noisy("c"));
     expect("");
     run(co);
     expect("~unbound Y(1) end ~guard ~c ~b ~a Done(())");
 
-    feed(&mut ignores_input(D("arg")), [D("x"), D("y"), D("z")]);
+    feed(
+        &mut ignores_input(Noisy("arg")),
+        [Noisy("x"), Noisy("y"), Noisy("z")],
+    );
     expect("Y(1) Y(2) end ~z ~y ~x ~arg Done(())");
 
     let mutex = Mutex::new(0);

@@ -2,7 +2,7 @@
 //! not `Clone`.
 use super::events::*;
 
-struct Loud(D);
+struct Loud(Noisy);
 
 impl Clone for Loud {
     fn clone(&self) -> Self {
@@ -15,13 +15,13 @@ struct Unique;
 
 #[coro::coroutine(yield = i32, clone)]
 fn spend() {
-    let coin = Loud(D("coin"));
+    let coin = Loud(Noisy("coin"));
     yield_!(1);
     let ticket = Unique;
     drop(coin);
     let _ = { ticket };
     yield_!(2);
-    let _receipt = Loud(D("receipt"));
+    let _receipt = Loud(Noisy("receipt"));
     yield_!(3);
 }
 

@@ -3,7 +3,7 @@ use super::events::*;
 
 #[coro::coroutine(yield = usize, clone)]
 fn gather(#[resume] mut next: u8) -> Vec<u8> {
-    let _guard = tick("start", D("guard"));
+    let _guard = tick("start", Noisy("guard"));
     let mut seen = Vec::new();
     while next != 0 {
         seen.push(next);

@@ -3,6 +3,7 @@
 mod after_a_move;
 mod at_each_point;
 mod backtracking;
+#[path = "../../common/events.rs"]
 mod events;
 mod fresh_world_each_step;
 mod independent_futures;

@@ -151,12 +151,12 @@ impl Emitter<'_> {
         let capture = (self.definition.captures != Captures::Borrow).then(|| quote!(move));
         let (state, input) = (self.states.reference(BODY), interface::input());
         if !self.definition.loans.is_empty() {
-            return quote!(#capture |#state, #input| { #markers #body });
+            return quote!(#capture |#state: &mut _, #input| { #markers #body });
         }
         let (resume_type, output) = (
             &self.definition.resume_type,
             self.interface.output(self.definition),
         );
-        quote!(#capture |#state, #input: #resume_type| -> #output { #markers #body })
+        quote!(#capture |#state: &mut _, #input: #resume_type| -> #output { #markers #body })
     }
 }

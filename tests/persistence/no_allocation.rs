@@ -1,34 +1,6 @@
-//! Counts the bytes that a thread asks for.
+//! None of the options allocates.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
-thread_local!(static BYTES: Cell<usize> = const { Cell::new(0) });
-
-/// What `action` gives, and how many bytes it allocates.
-pub fn allocated<T>(action: impl FnOnce() -> T) -> (T, usize) {
-    BYTES.set(0);
-    (action(), BYTES.get())
-}
-
-struct Counting;
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-// SAFETY: every call is passed on to the system's allocator.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        BYTES.with(|it| it.update(|bytes| bytes.saturating_add(layout.size())));
-        // SAFETY: the caller's promise is passed on.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promise is passed on.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
+use crate::allocator::allocated;
 
 #[test]
 fn lending_cloning_saving_and_loading_allocate_nothing() {
