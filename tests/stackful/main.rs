@@ -11,3 +11,4 @@ mod handles;
 mod subcontinuations;
 mod support;
 mod symmetric;
+mod teardown;

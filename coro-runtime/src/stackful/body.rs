@@ -6,11 +6,11 @@ use core::{hint, mem};
 
 use corosensei::CoroutineResult;
 
-use super::Yielder;
 use super::fiber::Fiber;
 use super::parcel::Parcel;
 use super::stack::{self, Stack};
 use super::support::StackBody;
+use super::{Yielder, teardown};
 use crate::{CoroutineState, Status};
 
 /// What can be asked of a stackful body without naming its resume type.
@@ -78,9 +78,11 @@ where
             hint::cold_path();
             // SAFETY: the caller's promise is passed on.
             unsafe { self.start() };
+        } else if teardown::has_begun() {
+            self.refuse_if_stranded();
         }
         let guard: DiscardOnPanic<'_, Y, R, T> = DiscardOnPanic(&mut self.fiber);
-        // SAFETY: the fiber is removed as soon as its body returns or panics.
+        // SAFETY: the fiber is removed as soon as its body returns or panics, or it is stranded.
         let outcome = guard.0.as_mut().map(|fiber| unsafe { fiber.resume(input) });
         mem::forget(guard);
         Some(match outcome? {
@@ -111,6 +113,17 @@ where
             // SAFETY: `Self` names `F`, `Y`, `R` and `T`, so the caller's promise covers them.
             self.fiber = Some(unsafe { Fiber::new(stack, body) });
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_if_stranded(&mut self) {
+        assert!(
+            self.fiber.take_if(|fiber| fiber.is_stranded()).is_none(),
+            "coroutine `{}` cannot be resumed: it was suspended when its thread began to destroy \
+             its thread-locals",
+            self.name,
+        );
     }
 
     #[inline(never)]

@@ -26,6 +26,7 @@ use corosensei::CoroutineResult;
 use super::Yielder;
 use super::parcel::Parcel;
 use super::stack::Stack;
+use super::teardown::Started;
 
 pub(super) type RawYielder<Y, R> = corosensei::Yielder<R, Parcel<Y>>;
 type RawFiber<Y, R, T> = corosensei::Coroutine<R, Parcel<Y>, T, Stack>;
@@ -43,6 +44,7 @@ std::thread_local! {
 
 pub(super) struct Fiber<Y, R, T> {
     raw: ManuallyDrop<RawFiber<Y, R, T>>,
+    started: Started,
 }
 
 impl<Y, R, T> Fiber<Y, R, T> {
@@ -73,11 +75,18 @@ impl<Y, R, T> Fiber<Y, R, T> {
         let raw: RawFiber<Y, R, T> = unsafe { RawFiber::with_stack_unchecked(stack, root) };
         Self {
             raw: ManuallyDrop::new(raw),
+            started: Started::now(),
         }
     }
 
+    /// Whether its frames may never run again. Dropping it then leaks them.
+    #[inline]
+    pub(super) fn is_stranded(&self) -> bool {
+        self.started.is_stranded()
+    }
+
     /// # Safety
-    /// The body must not have returned or panicked.
+    /// The body must not have returned or panicked, and the fiber must not be stranded.
     #[inline(always)]
     pub(super) unsafe fn resume(&mut self, input: R) -> CoroutineResult<Parcel<Y>, T> {
         // SAFETY: the caller's promise. It spares each switch a second test of the state.
@@ -88,7 +97,7 @@ impl<Y, R, T> Fiber<Y, R, T> {
     #[inline]
     fn empty(&mut self) {
         // Without unwinding the frames cannot be removed, so they stay, and the stack with them.
-        if cfg!(panic = "unwind") && !self.raw.done() {
+        if cfg!(panic = "unwind") && !self.raw.done() && !self.is_stranded() {
             self.unwind();
         }
     }
