@@ -1,6 +1,6 @@
 //! The life cycle of a body that is a future: a closure, then its future, then only how it ended.
 
-use core::marker::{PhantomData, PhantomPinned};
+use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll};
 use core::{hint, mem};
@@ -82,7 +82,7 @@ pub struct Frame<F, Fut, Y, R, E> {
     stage: Stage<F, Fut>,
     slot: Slot<Y, R>,
     name: &'static str,
-    marker: PhantomData<(E, PhantomPinned)>,
+    ending: PhantomData<E>,
 }
 
 enum Stage<F, Fut> {
@@ -133,7 +133,7 @@ impl<F, Fut, Y, R, E> Frame<F, Fut, Y, R, E> {
             stage: Stage::Unstarted(body),
             slot: Slot::new(),
             name,
-            marker: PhantomData,
+            ending: PhantomData,
         }
     }
 }
@@ -239,9 +239,12 @@ impl<F, Fut: Future, Y, R, E: Ending<Y, Fut::Output>> Frame<F, Fut, Y, R, E> {
     #[cfg(feature = "alloc")]
     #[inline(always)]
     pub(crate) fn take_offer(self: Pin<&mut Self>) -> Option<core::ptr::NonNull<()>> {
-        let start: usize = core::ptr::from_ref::<Self>(&self).addr();
+        // SAFETY: nothing is moved. A `&Self` would count as a read of the future's locals, and so
+        // end the `&mut` borrows of them that the child holds.
+        let this: &mut Self = unsafe { self.get_unchecked_mut() };
+        let start: usize = (&raw const *this).addr();
         // SAFETY: the future, which has the other handle, is not running.
-        let offer = unsafe { self.slot.handle() }.take_offer()?;
+        let offer = unsafe { this.slot.handle() }.take_offer()?;
         (offer.addr().get().wrapping_sub(start) < size_of::<Self>()).then_some(offer)
     }
 }

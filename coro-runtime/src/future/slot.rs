@@ -5,7 +5,7 @@
 //! future, and nothing can use it while the future is not being polled or dropped.
 
 use core::cell::UnsafeCell;
-use core::marker::PhantomData;
+use core::marker::{PhantomData, PhantomPinned};
 use core::pin::Pin;
 use core::ptr::NonNull;
 use core::task::{Context, Poll};
@@ -19,7 +19,8 @@ enum Contents<Y, R> {
     Offered(NonNull<()>),
 }
 
-pub(super) struct Slot<Y, R>(UnsafeCell<Contents<Y, R>>);
+/// The future points to it, so a `&mut Slot` must not claim to be unique: hence `PhantomPinned`.
+pub(super) struct Slot<Y, R>(UnsafeCell<Contents<Y, R>>, PhantomPinned);
 
 // SAFETY: an offer is only an address, until the frame finds it to be its own.
 unsafe impl<Y: Send, R: Send> Send for Slot<Y, R> {}
@@ -29,7 +30,7 @@ unsafe impl<Y, R> Sync for Slot<Y, R> {}
 impl<Y, R> Slot<Y, R> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self(UnsafeCell::new(Contents::Empty))
+        Self(UnsafeCell::new(Contents::Empty), PhantomPinned)
     }
 
     /// # Safety

@@ -31,8 +31,12 @@ use super::teardown::Started;
 pub(super) type RawYielder<Y, R> = corosensei::Yielder<R, Parcel<Y>>;
 type RawFiber<Y, R, T> = corosensei::Coroutine<R, Parcel<Y>, T, Stack>;
 
-/// corosensei refuses to copy a closure of more than this to a new stack.
-const LARGEST_UNBOXED_BODY: usize = 1024;
+/// Whether corosensei can copy a closure to a new stack. It refuses a large one, but aligns an empty
+/// one unchecked, which can move the stack pointer past the guard and into another stack.
+const fn fits_unboxed<F>() -> bool {
+    const MOST_BYTES: usize = 1024;
+    size_of::<F>() <= MOST_BYTES && align_of::<F>() <= MOST_BYTES
+}
 
 /// How often a body may catch the unwinding of one drop before it counts as never giving up.
 const MOST_CANCELLATIONS: u32 = 100_000;
@@ -56,7 +60,7 @@ impl<Y, R, T> Fiber<Y, R, T> {
     where
         F: FnOnce(&Yielder<Y, R>, R) -> T,
     {
-        if size_of::<F>() <= LARGEST_UNBOXED_BODY {
+        if fits_unboxed::<F>() {
             // SAFETY: the caller's promise is passed on.
             unsafe { Self::with_small_body(stack, body) }
         } else {
@@ -159,5 +163,20 @@ impl Drop for CancellationCounter {
             );
             process::abort();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fits_unboxed;
+
+    /// Only optimised code can hold such a value without overflowing its stack, so no body is run.
+    #[test]
+    fn an_empty_body_aligned_beyond_the_stack_is_boxed() {
+        #[repr(align(524288))]
+        struct Aligned;
+
+        assert!(!fits_unboxed::<Aligned>());
+        assert!(fits_unboxed::<[u8; 1024]>());
     }
 }
