@@ -13,6 +13,7 @@ mod coroutine;
 #[doc(hidden)]
 mod fallible;
 mod future;
+mod lifecycle;
 mod machine;
 mod never;
 #[cfg(feature = "serde")]

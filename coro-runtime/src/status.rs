@@ -1,5 +1,7 @@
 //! Where a coroutine is in its life.
 
+use core::fmt;
+
 /// Where a coroutine is in its life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Status {
@@ -24,4 +26,18 @@ pub(crate) fn resumed_too_late(name: &str, status: Status) -> ! {
         Status::Panicked => panic!("coroutine `{name}` resumed after it panicked"),
         _ => panic!("coroutine `{name}` resumed after it completed"),
     }
+}
+
+/// The `Debug` form of every wrapper around a body.
+pub(crate) fn describe(
+    formatter: &mut fmt::Formatter<'_>,
+    wrapper: &str,
+    name: &str,
+    status: Status,
+) -> fmt::Result {
+    formatter
+        .debug_struct(wrapper)
+        .field("name", &name)
+        .field("status", &status)
+        .finish()
 }

@@ -2,7 +2,7 @@
 
 use core::ops::ControlFlow;
 
-use super::support::Signal;
+use super::linked::Signal;
 use crate::CoroutineState;
 use crate::fallible::Fallible;
 use crate::machine::support::machine::{Outcome, State, UntilError, end};

@@ -15,6 +15,7 @@
 mod chain;
 mod failure;
 mod frame;
+mod linked;
 mod pinned;
 pub(crate) mod support;
 mod ticket;
@@ -22,7 +23,7 @@ mod ticket;
 use core::fmt;
 use core::iter::FusedIterator;
 
-use crate::status::resumed_too_late;
+use crate::status::{describe, resumed_too_late};
 use crate::{Coroutine, CoroutineState, Status};
 use chain::Chain;
 use ticket::Ticket;
@@ -135,11 +136,7 @@ impl<Y, R, T> Unpin for Boxed<'_, Y, R, T> {}
 
 impl<Y, R, T> fmt::Debug for Boxed<'_, Y, R, T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Boxed")
-            .field("name", &self.name)
-            .field("status", &self.status())
-            .finish()
+        describe(formatter, "Boxed", self.name, self.status())
     }
 }
 

@@ -17,11 +17,13 @@ use super::frame::{Event, Level};
 use super::support::{Local, Sendable, boxed};
 use super::ticket::Ticket;
 use super::{Boxed, SendBoxed};
-use crate::future::frame::{Ending, Frame, FrameState, FutureBody};
+use crate::future::ending::Ending;
+use crate::future::frame::{Frame, FutureBody};
 use crate::future::nested::{Delegation, InPlace, Ready};
 use crate::future::pinned::waited;
 use crate::future::slot::Handle;
 use crate::future::support::Types;
+use crate::lifecycle::Lifecycle;
 use crate::status::resumed_too_late;
 use crate::{CoroutineState, Pinned, Status};
 

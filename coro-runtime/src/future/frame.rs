@@ -5,16 +5,13 @@ use core::pin::Pin;
 use core::task::{Context, Poll};
 use core::{hint, mem};
 
+use super::ending::Ending;
 use super::slot::{Handle, Slot};
-use crate::fallible::Fallible;
+use crate::lifecycle::Lifecycle;
 use crate::{CoroutineState, Status};
 
-/// What can be asked of a frame without naming its resume type.
-pub trait FrameState {
-    /// What panics call it.
-    fn name(&self) -> &'static str;
-    /// Whether it can be resumed, has completed or has panicked.
-    fn status(&self) -> Status;
+/// A body that is a future. [`Frame`] is its only implementor.
+pub trait FrameState: Lifecycle {
     /// Drops the body, and counts that as a panic.
     fn abandon(self: Pin<&mut Self>);
 }
@@ -32,48 +29,6 @@ pub trait FutureBody<R>: FrameState {
         context: &mut Context<'_>,
         input: R,
     ) -> Poll<Option<CoroutineState<Self::Yield, Self::Return>>>;
-}
-
-/// What the future's output means.
-pub trait Ending<Y, Output> {
-    type Return;
-
-    /// The result, or a last value to yield.
-    fn split(output: Output) -> Result<Self::Return, Y>;
-    /// The result after such a last value.
-    fn after_failure() -> Option<Self::Return>;
-}
-
-/// The output is the coroutine's result.
-pub enum Returns {}
-
-/// The output is `()`, or an error that `?` has returned and that is still to be yielded.
-pub enum Fails {}
-
-impl<Y, T> Ending<Y, T> for Returns {
-    type Return = T;
-
-    #[inline(always)]
-    fn split(output: T) -> Result<T, Y> {
-        Ok(output)
-    }
-
-    fn after_failure() -> Option<T> {
-        None
-    }
-}
-
-impl<Y: Fallible<With<()> = Output>, Output> Ending<Y, Output> for Fails {
-    type Return = ();
-
-    #[inline(always)]
-    fn split(output: Output) -> Result<(), Y> {
-        Y::split::<()>(output)
-    }
-
-    fn after_failure() -> Option<()> {
-        Some(())
-    }
 }
 
 /// The hidden parameter of a `Pinned` or a `Streaming`.
@@ -138,7 +93,7 @@ impl<F, Fut, Y, R, E> Frame<F, Fut, Y, R, E> {
     }
 }
 
-impl<F, Fut, Y, R, E> FrameState for Frame<F, Fut, Y, R, E> {
+impl<F, Fut, Y, R, E> Lifecycle for Frame<F, Fut, Y, R, E> {
     fn name(&self) -> &'static str {
         self.name
     }
@@ -151,7 +106,9 @@ impl<F, Fut, Y, R, E> FrameState for Frame<F, Fut, Y, R, E> {
             Stage::Panicked => Status::Panicked,
         }
     }
+}
 
+impl<F, Fut, Y, R, E> FrameState for Frame<F, Fut, Y, R, E> {
     fn abandon(self: Pin<&mut Self>) {
         // SAFETY: the assignment drops the future in place.
         unsafe { self.get_unchecked_mut() }.stage = Stage::Panicked;

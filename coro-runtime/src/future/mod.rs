@@ -4,6 +4,7 @@
 //! and the future takes the value out, and puts the next input in. `pinned` and `stream` are the
 //! public faces of a frame, and `nested` is `yield_from!`.
 
+pub(crate) mod ending;
 pub(crate) mod frame;
 pub(crate) mod nested;
 pub(crate) mod pinned;

@@ -8,7 +8,8 @@ use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
 
 use super::frame::{FrameState, FutureBody};
-use crate::status::resumed_too_late;
+use crate::lifecycle::{item, outcome};
+use crate::status::describe;
 use crate::{Coroutine, CoroutineState, Status};
 
 /// A coroutine that may borrow its own locals across a yield: what the option `pinned` returns.
@@ -46,12 +47,17 @@ impl<B> Pinned<B> {
     }
 
     #[inline(always)]
+    fn body(self: Pin<&mut Self>) -> Pin<&mut B> {
+        // SAFETY: the body is pinned with its wrapper, which never moves it.
+        unsafe { self.map_unchecked_mut(|pinned| &mut pinned.0) }
+    }
+
+    #[inline(always)]
     fn step<R>(self: Pin<&mut Self>, input: R) -> Option<CoroutineState<B::Yield, B::Return>>
     where
         B: FutureBody<R>,
     {
-        // SAFETY: the body is pinned with its wrapper, which never moves it.
-        let mut body: Pin<&mut B> = unsafe { self.map_unchecked_mut(|pinned| &mut pinned.0) };
+        let mut body: Pin<&mut B> = self.body();
         match body
             .as_mut()
             .poll_step(&mut Context::from_waker(Waker::noop()), input)
@@ -73,25 +79,15 @@ impl<B> Pinned<B> {
     where
         B: FutureBody<R>,
     {
-        match self.as_mut().step(input) {
-            Some(outcome) => outcome,
-            None => resumed_too_late(self.0.name(), self.0.status()),
-        }
+        outcome(self.as_mut().step(input), self.body())
     }
 
-    /// An iterator stays at its end, but does not hide a past panic.
     #[inline(always)]
     fn next_in_place(mut self: Pin<&mut Self>) -> Option<B::Yield>
     where
         B: FutureBody<(), Return = ()>,
     {
-        match self.as_mut().step(()) {
-            Some(CoroutineState::Yielded(value)) => Some(value),
-            None if self.status() == Status::Panicked => {
-                resumed_too_late(self.0.name(), Status::Panicked)
-            }
-            _ => None,
-        }
+        item(self.as_mut().step(()), self.body())
     }
 }
 
@@ -147,10 +143,6 @@ impl<B: FutureBody<(), Return = ()>> IntoIterator for Pinned<B> {
 
 impl<B: FrameState> fmt::Debug for Pinned<B> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Pinned")
-            .field("name", &self.0.name())
-            .field("status", &self.status())
-            .finish()
+        describe(formatter, "Pinned", self.0.name(), self.status())
     }
 }

@@ -8,7 +8,8 @@ use futures_core::{FusedStream, Stream};
 
 use super::frame::{FrameState, FutureBody};
 use super::nested::Nested;
-use crate::status::resumed_too_late;
+use crate::lifecycle::{item, outcome};
+use crate::status::describe;
 use crate::{CoroutineState, Status};
 
 /// An `async` coroutine: a fused [`Stream`] of what its body yields.
@@ -52,13 +53,7 @@ impl<B: FutureBody<(), Return = ()>> Stream for Streaming<B> {
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<B::Yield>> {
         // SAFETY: the body is pinned with its wrapper, which never moves it.
         let mut body: Pin<&mut B> = unsafe { self.map_unchecked_mut(|stream| &mut stream.0) };
-        Poll::Ready(match ready!(body.as_mut().poll_step(context, ())) {
-            Some(CoroutineState::Yielded(value)) => Some(value),
-            None if body.status() == Status::Panicked => {
-                resumed_too_late(body.name(), Status::Panicked)
-            }
-            _ => None,
-        })
+        Poll::Ready(item(ready!(body.as_mut().poll_step(context, ())), body))
     }
 }
 
@@ -70,11 +65,7 @@ impl<B: FutureBody<(), Return = ()>> FusedStream for Streaming<B> {
 
 impl<B: FrameState> fmt::Debug for Streaming<B> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Streaming")
-            .field("name", &self.0.name())
-            .field("status", &self.status())
-            .finish()
+        describe(formatter, "Streaming", self.0.name(), self.status())
     }
 }
 
@@ -96,8 +87,7 @@ impl<B: FutureBody<()>> Nested<(), Polled> for WithResult<B> {
     ) -> Poll<CoroutineState<B::Yield, B::Return>> {
         // SAFETY: the body is pinned with its wrapper, which never moves it.
         let mut body: Pin<&mut B> = unsafe { self.map_unchecked_mut(|stream| &mut stream.0) };
-        let outcome = ready!(body.as_mut().poll_step(context, ()));
-        Poll::Ready(outcome.unwrap_or_else(|| resumed_too_late(body.name(), body.status())))
+        Poll::Ready(outcome(ready!(body.as_mut().poll_step(context, ())), body))
     }
 }
 

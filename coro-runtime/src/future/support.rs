@@ -5,7 +5,8 @@ use core::marker::PhantomData;
 use super::Pinned;
 #[cfg(feature = "stream")]
 use super::Streaming;
-use super::frame::{Fails, Frame, Returns};
+use super::ending::{Fails, Returns};
+use super::frame::Frame;
 use super::nested::{Delegation, InPlace, Nested, Ready};
 use super::slot::{Handle, NextInput};
 use crate::fallible::Fallible;

@@ -11,14 +11,11 @@ use super::parcel::Parcel;
 use super::stack::{self, Stack};
 use super::support::StackBody;
 use super::{Yielder, teardown};
+use crate::lifecycle::Lifecycle;
 use crate::{CoroutineState, Status};
 
-/// What can be asked of a stackful body without naming its resume type.
-///
-/// It cannot be named outside this crate, so [`Body`] is its only implementor.
-pub trait StackState {
-    fn name(&self) -> &'static str;
-    fn status(&self) -> Status;
+/// A body on a stack. [`Body`] is its only implementor.
+pub trait StackState: Lifecycle {
     /// Whether it has started and not ended, so that frames are waiting on its stack.
     fn has_frames(&self) -> bool;
 }
@@ -141,7 +138,7 @@ impl<Y, R, T> Drop for DiscardOnPanic<'_, Y, R, T> {
     }
 }
 
-impl<F, Y, R, T> StackState for Body<F, Y, R, T> {
+impl<F, Y, R, T> Lifecycle for Body<F, Y, R, T> {
     fn name(&self) -> &'static str {
         self.name
     }
@@ -154,7 +151,9 @@ impl<F, Y, R, T> StackState for Body<F, Y, R, T> {
             (None, Idle::Panicked) => Status::Panicked,
         }
     }
+}
 
+impl<F, Y, R, T> StackState for Body<F, Y, R, T> {
     fn has_frames(&self) -> bool {
         self.fiber.is_some()
     }

@@ -15,10 +15,11 @@ use core::panic::AssertUnwindSafe;
 use core::{fmt, hint, ptr};
 use std::panic;
 
-use super::body::{Body, StackState};
+use super::body::Body;
 use super::owned::UNNAMED;
 use super::stack::{self, Stack};
 use super::{NotSuspended, ResumeError, StackError, Yielder};
+use crate::lifecycle::Lifecycle;
 use crate::status::resumed_too_late;
 use crate::{Coroutine, CoroutineState, Status};
 

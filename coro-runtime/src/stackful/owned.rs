@@ -9,7 +9,8 @@ use super::body::{Body, StackState};
 use super::stack::Stack;
 use super::support::StackBody;
 use super::{NotSuspended, ResumeError, Scoped, StackError, Yielder};
-use crate::status::resumed_too_late;
+use crate::lifecycle::{item, outcome};
+use crate::status::describe;
 use crate::{Coroutine, CoroutineState, Status};
 
 /// What a coroutine made from a closure is called in panic messages.
@@ -119,10 +120,7 @@ impl<R, B: StackBody<R> + 'static> Coroutine<R> for Stackful<B> {
     #[track_caller]
     fn resume(&mut self, input: R) -> CoroutineState<B::Yield, B::Return> {
         // SAFETY: `B: 'static`.
-        match unsafe { self.0.step(input) } {
-            Some(outcome) => outcome,
-            None => resumed_too_late(self.0.name(), self.0.status()),
-        }
+        outcome(unsafe { self.0.step(input) }, &self.0)
     }
 }
 
@@ -132,31 +130,14 @@ impl<B: StackBody<(), Return = ()> + 'static> Iterator for Stackful<B> {
     #[inline]
     fn next(&mut self) -> Option<B::Yield> {
         // SAFETY: `B: 'static`.
-        let outcome: Option<CoroutineState<B::Yield, ()>> = unsafe { self.0.step(()) };
-        item(outcome, &self.0)
+        item(unsafe { self.0.step(()) }, &self.0)
     }
 }
 
 impl<B: StackBody<(), Return = ()> + 'static> FusedIterator for Stackful<B> {}
 
-/// What an iterator makes of one step: it stays at its end, but does not hide a past panic.
-#[inline(always)]
-pub(super) fn item<Y>(outcome: Option<CoroutineState<Y, ()>>, body: &impl StackState) -> Option<Y> {
-    match outcome {
-        Some(CoroutineState::Yielded(value)) => Some(value),
-        None if body.status() == Status::Panicked => {
-            resumed_too_late(body.name(), Status::Panicked)
-        }
-        _ => None,
-    }
-}
-
 impl<B: StackState> fmt::Debug for Stackful<B> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Stackful")
-            .field("name", &self.0.name())
-            .field("status", &self.status())
-            .finish()
+        describe(formatter, "Stackful", self.0.name(), self.status())
     }
 }

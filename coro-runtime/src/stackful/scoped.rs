@@ -9,9 +9,9 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use super::body::StackState;
-use super::owned::item;
 use super::support::StackBody;
-use crate::status::resumed_too_late;
+use crate::lifecycle::{item, outcome};
+use crate::status::describe;
 use crate::{Coroutine, CoroutineState, Status};
 
 /// A stackful coroutine inside [`Stackful::scoped`](super::Stackful::scoped).
@@ -48,10 +48,7 @@ impl<R, B: StackBody<R>> Coroutine<R> for Scoped<B> {
     #[track_caller]
     fn resume(&mut self, input: R) -> CoroutineState<B::Yield, B::Return> {
         // SAFETY: `lend` owns every `Scoped`, and drops it before it returns.
-        match unsafe { self.0.step(input) } {
-            Some(outcome) => outcome,
-            None => resumed_too_late(self.0.name(), self.0.status()),
-        }
+        outcome(unsafe { self.0.step(input) }, &self.0)
     }
 }
 
@@ -61,8 +58,7 @@ impl<B: StackBody<(), Return = ()>> Iterator for Scoped<B> {
     #[inline]
     fn next(&mut self) -> Option<B::Yield> {
         // SAFETY: `lend` owns every `Scoped`, and drops it before it returns.
-        let outcome: Option<CoroutineState<B::Yield, ()>> = unsafe { self.0.step(()) };
-        item(outcome, &self.0)
+        item(unsafe { self.0.step(()) }, &self.0)
     }
 }
 
@@ -70,10 +66,6 @@ impl<B: StackBody<(), Return = ()>> FusedIterator for Scoped<B> {}
 
 impl<B: StackState> fmt::Debug for Scoped<B> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Scoped")
-            .field("name", &self.0.name())
-            .field("status", &self.status())
-            .finish()
+        describe(formatter, "Scoped", self.0.name(), self.status())
     }
 }
