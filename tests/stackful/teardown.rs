@@ -21,7 +21,7 @@ fn reports(work: fn(Sender<String>)) -> Vec<String> {
     receiver.try_iter().collect()
 }
 
-/// Uses `KEPT` before `make` can take the thread's first stack.
+/// Uses `KEPT` before `make` can run the thread's first stack.
 fn keep<T: 'static>(make: impl FnOnce() -> T) {
     KEPT.with_borrow_mut(|kept| *kept = Some(Box::new(make())));
 }

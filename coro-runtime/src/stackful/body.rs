@@ -6,11 +6,11 @@ use core::{hint, mem};
 
 use corosensei::CoroutineResult;
 
+use super::Yielder;
 use super::fiber::Fiber;
 use super::parcel::Parcel;
 use super::stack::{self, Stack};
 use super::support::StackBody;
-use super::{Yielder, teardown};
 use crate::lifecycle::Lifecycle;
 use crate::{CoroutineState, Status};
 
@@ -71,12 +71,14 @@ where
     /// As for [`StackBody::step`], and the parcel must be opened at once.
     #[inline(always)]
     pub(super) unsafe fn switch_in(&mut self, input: R) -> Option<CoroutineState<Parcel<Y>, T>> {
-        if self.fiber.is_none() {
-            hint::cold_path();
-            // SAFETY: the caller's promise is passed on.
-            unsafe { self.start() };
-        } else if teardown::has_begun() {
-            self.refuse_if_stranded();
+        match &self.fiber {
+            Some(fiber) if fiber.is_stranded() => self.refuse(),
+            Some(_) => {}
+            None => {
+                hint::cold_path();
+                // SAFETY: the caller's promise is passed on.
+                unsafe { self.start() };
+            }
         }
         let guard: DiscardOnPanic<'_, Y, R, T> = DiscardOnPanic(&mut self.fiber);
         // SAFETY: the fiber is removed as soon as its body returns or panics, or it is stranded.
@@ -114,13 +116,13 @@ where
 
     #[cold]
     #[inline(never)]
-    fn refuse_if_stranded(&mut self) {
-        assert!(
-            self.fiber.take_if(|fiber| fiber.is_stranded()).is_none(),
+    fn refuse(&mut self) -> ! {
+        self.fiber = None;
+        panic!(
             "coroutine `{}` cannot be resumed: it was suspended when its thread began to destroy \
              its thread-locals",
             self.name,
-        );
+        )
     }
 
     #[inline(never)]

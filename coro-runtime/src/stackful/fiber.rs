@@ -26,7 +26,7 @@ use corosensei::CoroutineResult;
 use super::Yielder;
 use super::parcel::Parcel;
 use super::stack::Stack;
-use super::teardown::Started;
+use super::teardown::Lease;
 
 pub(super) type RawYielder<Y, R> = corosensei::Yielder<R, Parcel<Y>>;
 type RawFiber<Y, R, T> = corosensei::Coroutine<R, Parcel<Y>, T, Stack>;
@@ -48,7 +48,7 @@ std::thread_local! {
 
 pub(super) struct Fiber<Y, R, T> {
     raw: ManuallyDrop<RawFiber<Y, R, T>>,
-    started: Started,
+    lease: Lease,
 }
 
 impl<Y, R, T> Fiber<Y, R, T> {
@@ -79,14 +79,14 @@ impl<Y, R, T> Fiber<Y, R, T> {
         let raw: RawFiber<Y, R, T> = unsafe { RawFiber::with_stack_unchecked(stack, root) };
         Self {
             raw: ManuallyDrop::new(raw),
-            started: Started::now(),
+            lease: Lease::take(),
         }
     }
 
     /// Whether its frames may never run again. Dropping it then leaks them.
     #[inline]
     pub(super) fn is_stranded(&self) -> bool {
-        self.started.is_stranded()
+        self.lease.has_expired()
     }
 
     /// # Safety

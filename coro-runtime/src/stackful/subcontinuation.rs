@@ -19,7 +19,7 @@ use core::fmt;
 use core::mem::ManuallyDrop;
 use core::ptr::NonNull;
 
-use super::teardown::Started;
+use super::teardown::Lease;
 use super::{Stackful, Yielder};
 use crate::{Coroutine, CoroutineState};
 
@@ -30,7 +30,7 @@ struct Handler<T>(Box<dyn FnOnce(Subcomputation<T>) -> T>);
 
 /// The root of a subcomputation, as a link in the chain of those that the running code is inside.
 struct Root {
-    started: Started,
+    lease: Lease,
     outer: Cell<Option<Rc<Root>>>,
 }
 
@@ -63,7 +63,7 @@ impl Root {
 
         // `process::exit` runs the thread's destructors inside whatever root called it. A capture
         // from one of them would let the program go on, and leak the stacks that `scoped` holds.
-        !self.started.is_stranded()
+        !self.lease.has_expired()
             && core::iter::successors(INNERMOST.with(|head| peek(head)), |root| peek(&root.outer))
                 .any(|root| Rc::ptr_eq(&root, self))
     }
@@ -98,7 +98,7 @@ impl Drop for Captured {
 pub fn spawn<T: 'static>(body: impl FnOnce(Controller<T>) -> T + 'static) -> T {
     enter(Box::new(Stackful::new(|yielder, ()| {
         let inside: Inside = Inside(Rc::new(Root {
-            started: Started::now(),
+            lease: Lease::take(),
             outer: Cell::new(None),
         }));
         inside.0.link(Some(Rc::clone(&inside.0)));

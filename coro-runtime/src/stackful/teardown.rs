@@ -6,48 +6,36 @@
 //! The only sign of the end is the destructor of a thread-local of our own, and those that were
 //! first used after it are destroyed before it. `docs/stackful.md` says what that leaves open.
 
+use alloc::rc::Rc;
 use core::cell::Cell;
+use core::panic::AssertUnwindSafe;
 
 std::thread_local! {
-    /// It has no destructor, so it can be read to the very end.
-    static HAS_BEGUN: Cell<bool> = const { Cell::new(false) };
-    static SENTINEL: Sentinel = const { Sentinel };
+    static SENTINEL: Sentinel = Sentinel(Rc::default());
 }
 
-struct Sentinel;
+struct Sentinel(Rc<Cell<bool>>);
 
 impl Drop for Sentinel {
     fn drop(&mut self) {
-        HAS_BEGUN.set(true);
+        self.0.set(true);
     }
 }
 
-/// Must be called before a thread first runs a stack.
-pub(super) fn watch() {
-    let _ = SENTINEL.try_with(|_| ());
-}
+/// A stack's view of its thread's end. Each switch reads it, and a pointer costs that less than a
+/// thread-local would.
+pub(super) struct Lease(AssertUnwindSafe<Rc<Cell<bool>>>);
 
-#[inline(always)]
-pub(super) fn has_begun() -> bool {
-    HAS_BEGUN.get()
-}
-
-/// When a stack was started. One that a thread-local's destructor starts is not stranded.
-#[derive(Clone, Copy)]
-pub(super) struct Started {
-    during_teardown: bool,
-}
-
-impl Started {
-    #[inline(always)]
-    pub(super) fn now() -> Self {
-        Self {
-            during_teardown: has_begun(),
-        }
-    }
-
+impl Lease {
+    /// One that is taken after the sentinel has gone never expires.
     #[inline]
-    pub(super) fn is_stranded(self) -> bool {
-        has_begun() && !self.during_teardown
+    pub(super) fn take() -> Self {
+        let shared = SENTINEL.try_with(|sentinel| Rc::clone(&sentinel.0));
+        Self(AssertUnwindSafe(shared.unwrap_or_default()))
+    }
+
+    #[inline(always)]
+    pub(super) fn has_expired(&self) -> bool {
+        self.0.get()
     }
 }

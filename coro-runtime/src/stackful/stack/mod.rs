@@ -11,7 +11,6 @@ use alloc::boxed::Box;
 use corosensei::stack::{Stack as RawStack, StackPointer};
 
 use super::error::{StackError, StackFailure};
-use super::teardown;
 
 #[cfg(windows)]
 use corosensei::stack::DefaultStack as Memory;
@@ -56,8 +55,6 @@ impl Stack {
         if let Some(stack) = pool::take(size) {
             return Ok(stack);
         }
-        // A thread's first stack always comes from here.
-        teardown::watch();
         #[cfg(unix)]
         let memory: Memory = Memory::new(size)?;
         #[cfg(windows)]
