@@ -8,6 +8,7 @@ mod configuration;
 mod delegation;
 mod fragments;
 mod generators;
+mod offers;
 mod pinned;
 mod recursion;
 mod same_meaning;

@@ -26,6 +26,10 @@ impl Drop for Sentinel {
 /// thread-local would.
 pub(super) struct Lease(AssertUnwindSafe<Rc<Cell<bool>>>);
 
+// SAFETY: it is only ever part of a fiber or a root, neither of which is `Send`. Without this, sending
+// a coroutine to another thread would give the user a second error.
+unsafe impl Send for Lease {}
+
 impl Lease {
     /// One that is taken after the sentinel has gone never expires.
     #[inline]
