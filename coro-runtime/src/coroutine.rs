@@ -1,7 +1,10 @@
 //! The trait that every kind of coroutine implements.
 
 /// A computation that runs in steps, taking an `R` at each and handing a value back.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a coroutine that is resumed with `{R}`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a coroutine that is resumed with `{R}`",
+    note = "to yield the items of an iterator or a collection, write `for item in items {{ yield_!(item) }}`"
+)]
 pub trait Coroutine<R = ()> {
     /// What it hands out when it suspends.
     type Yield;

@@ -4,6 +4,8 @@
 mod allocator;
 mod basics;
 mod corners;
+mod diagnostics;
+mod lints;
 mod ownership;
 mod programs;
 #[path = "../common/events.rs"]

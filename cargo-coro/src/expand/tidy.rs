@@ -9,7 +9,8 @@
 //! - Jumps go that lead where control would go anyway (`straighten`).
 //! - `let __x = value; __x` is `value`.
 //! - `_ => never()` goes where the other arms name every variant.
-//! - The state's enum is called `__State`. Its own long name is advice for rustc's errors.
+//! - The state is `__state`, a `__State`. Their own long names are advice for rustc's errors, and the
+//!   branches go that make rustc print them.
 
 use super::straighten;
 use crate::input::is_generated;
@@ -65,6 +66,14 @@ fn group(lint: &Path) -> String {
 fn calls(expr: &Expr, name: &str) -> bool {
     let Expr::Call(call) = expr else { return false };
     matches!(&*call.func, Expr::Path(it) if it.path.segments.iter().map(|it| &it.ident).eq(["__coro", name].iter()))
+}
+
+/// Whether `statement` is `if __coro::FOR_REAL {} else { .. }`, which does nothing.
+fn is_rehearsal(statement: &Stmt) -> bool {
+    let Stmt::Expr(Expr::If(branch), _) = statement else {
+        return false;
+    };
+    matches!(&*branch.cond, Expr::Path(it) if it.path.segments.iter().map(|it| &it.ident).eq(["__coro", "FOR_REAL"].iter()))
 }
 
 /// The statements of `expr`, if it is a block and nothing more.
@@ -183,6 +192,12 @@ impl Tidier {
 }
 
 impl VisitMut for Tidier {
+    fn visit_ident_mut(&mut self, ident: &mut Ident) {
+        if is_generated(ident.span()) && ident.to_string().contains("_across_a_yield_") {
+            *ident = Ident::new("__state", ident.span());
+        }
+    }
+
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
         attributes.retain(|attribute| {
             if !is_generated(attribute.pound_token.span) {
@@ -214,6 +229,7 @@ impl VisitMut for Tidier {
     fn visit_block_mut(&mut self, block: &mut Block) {
         inline_alias(block);
         visit_mut::visit_block_mut(self, block);
+        block.stmts.retain(|it| !is_rehearsal(it));
         inline_result(block);
         straighten::open_single_round(block);
         straighten::drop_unit_variable(block);

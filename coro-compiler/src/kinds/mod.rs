@@ -7,6 +7,7 @@ mod boxed;
 mod closure;
 mod future;
 mod guards;
+mod recursion;
 mod stackful;
 
 use crate::definition::Definition;
@@ -62,6 +63,9 @@ fn coroutine(plan: &Plan, optimise: bool) -> syn::Result<TokenStream> {
     };
     match &plan.options.boxed {
         Some(boxing) => boxed::compile(plan, boxing, lower),
+        None if plan.kind == Kind::Machine => {
+            recursion::check(&plan.definition).and_then(|()| lower(&plan.definition))
+        }
         None => lower(&plan.definition),
     }
 }

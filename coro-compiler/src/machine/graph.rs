@@ -113,7 +113,6 @@ pub(super) struct Suspension {
     pub jump: JumpId,
     /// Its rank among the yields of the source, from 1.
     pub number: usize,
-    #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub span: Span,
 }
 

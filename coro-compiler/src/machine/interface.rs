@@ -48,11 +48,11 @@ pub(super) struct Interface {
     yield_type: Option<Type>,
 }
 
-fn is_unit(ty: &Type) -> bool {
+pub(super) fn is_unit(ty: &Type) -> bool {
     matches!(ty, Type::Tuple(it) if it.elems.is_empty())
 }
 
-fn is_an_owner(ty: &Type) -> bool {
+pub(super) fn is_an_owner(ty: &Type) -> bool {
     let last = |path: &syn::Path| path.segments.last().map(|it| it.ident.to_string());
     matches!(ty, Type::Path(it) if matches!(last(&it.path).as_deref(), Some("String" | "Vec" | "Box" | "PathBuf" | "Rc" | "Arc")))
 }
@@ -148,10 +148,13 @@ impl Interface {
     }
 
     fn call_into_iter(iterable: Expr, span: Span) -> Expr {
+        // The path and the call span all of the items, so that rustc's errors about them coincide.
+        let end: Span = super::syntax::last_span(&iterable);
+        let method: Ident = Ident::new("into_iter", end);
         Expr::Call(syn::ExprCall {
             attrs: Vec::new(),
-            func: Box::new(syn::parse_quote_spanned!(span=> ::core::iter::IntoIterator::into_iter)),
-            paren_token: syn::token::Paren(span),
+            func: Box::new(syn::parse_quote_spanned!(span=> ::core::iter::IntoIterator::#method)),
+            paren_token: syn::token::Paren(end),
             args: [iterable].into_iter().collect(),
         })
     }
@@ -169,7 +172,11 @@ impl Interface {
     /// The closure's return type.
     pub fn output(&self, definition: &Definition) -> TokenStream {
         let (yielded, returned): (&Type, &Type) = (&definition.yield_type, &definition.return_type);
-        let stepped: TokenStream = quote!(__coro::Stepped<#yielded, #returned>);
+        let stepped: TokenStream = {
+            // rustc points here when the body ends without its value.
+            let span: Span = Span::call_site().located_at(super::syntax::first_span(returned));
+            quote_spanned!(span=> __coro::Stepped<#yielded, #returned>)
+        };
         match self.protocol {
             Protocol::Direct | Protocol::Unit => stepped,
             _ if self.infers_failure() => quote!(_),
@@ -201,6 +208,10 @@ impl Interface {
     }
 
     pub fn complete(&self, value: Option<TokenStream>, span: Span) -> TokenStream {
+        if let Some(value) = value.as_ref().filter(|_| self.returns_unit) {
+            let complete: TokenStream = self.complete(None, span);
+            return quote!({ let _: () = #value; #complete });
+        }
         let value: TokenStream = value.unwrap_or_else(|| quote_spanned!(span=> ()));
         let ty: &Type = &self.return_type;
         if self.protocol == Protocol::Try && self.infers_failure() {

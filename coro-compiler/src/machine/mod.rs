@@ -43,11 +43,11 @@ pub(crate) fn compile(definition: &Definition, optimise: bool) -> syn::Result<To
     let Analysis {
         interface,
         arguments,
-        plan,
+        mut plan,
         ..
     } = analyse(definition)?;
     Ok(emit::emit(
-        definition, &interface, &arguments, &plan, optimise,
+        definition, &interface, &arguments, &mut plan, optimise,
     ))
 }
 
@@ -102,6 +102,8 @@ fn build_graph(
         .into_iter()
         .for_each(|(id, fields)| variables.divide(id, fields));
     let interface: Interface = Interface::of(definition, exits);
+    resolve::hidden::check(&body, &interface)?;
+    resolve::slips::check(&body, &mut variables, &interface)?;
     let graph: Graph = build::build(parameters, body, variables, &interface)?;
     Ok((interface, arguments, graph))
 }

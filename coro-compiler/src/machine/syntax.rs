@@ -157,6 +157,12 @@ pub(super) fn first_span(node: &impl ToTokens) -> Span {
     Span::call_site()
 }
 
+/// The span of the last token.
+pub(super) fn last_span(node: &impl ToTokens) -> Span {
+    let last: Option<TokenTree> = node.to_token_stream().into_iter().last();
+    last.map_or_else(Span::call_site, |it| it.span())
+}
+
 /// An error at the user's tokens, which may carry marks.
 pub(super) fn error(at: &impl ToTokens, message: impl std::fmt::Display) -> syn::Error {
     syn::Error::new(first_span(at), message)
@@ -429,9 +435,9 @@ pub(super) fn method_call(receiver: Expr, method: Ident) -> Expr {
         attrs: Vec::new(),
         receiver: Box::new(receiver),
         dot_token: Default::default(),
+        paren_token: token::Paren(method.span()),
         method,
         turbofish: None,
-        paren_token: Default::default(),
         args: Punctuated::new(),
     })
 }

@@ -70,6 +70,8 @@ pub(super) struct Variable {
     pub shadowed: bool,
     /// Which occurrences are its own may depend on hygiene that a macro cannot see.
     pub ambiguous: bool,
+    /// It seems to lack `mut`, or to be used after a move.
+    pub seems_misused: bool,
 }
 
 #[derive(Default)]
@@ -94,6 +96,7 @@ impl Variables {
             shadows: false,
             shadowed: false,
             ambiguous: false,
+            seems_misused: false,
         });
         VariableId(self.0.len() - 1)
     }
@@ -122,6 +125,13 @@ impl Variables {
 
     pub fn expr(&self, id: VariableId) -> Expr {
         syntax::path(self[id].ident.clone(), vec![Mark::Variable(id).attribute()])
+    }
+
+    /// As [`Self::expr`], for errors to find at `span`.
+    pub fn expr_at(&self, id: VariableId, span: Span) -> Expr {
+        let mut name: Ident = self[id].ident.clone();
+        name.set_span(name.span().located_at(span));
+        syntax::path(name, vec![Mark::Variable(id).attribute()])
     }
 
     pub fn pattern(&self, id: VariableId) -> Pat {

@@ -41,6 +41,7 @@ impl<S: State, F> Inspect for Closure<S, F> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: State, R, O: Outcome, F: FnMut(&mut S, R) -> O> Step<R> for Closure<S, F> {
     type Yield = O::Yield;
     type Return = O::Return;

@@ -30,12 +30,21 @@ pub struct Yes;
 pub struct No;
 
 impl Yes {
+    /// A value of the type at fault, for the error to name.
+    pub fn blame<T>(self, marker: &Type<T>) -> T {
+        marker.any()
+    }
+
     pub fn or<V>(self, _: V) -> Yes {
         self
     }
 }
 
 impl No {
+    pub fn blame<T>(self, _: &Type<T>) -> No {
+        self
+    }
+
     pub fn or<V>(self, other: V) -> V {
         other
     }

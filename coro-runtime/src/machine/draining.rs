@@ -33,6 +33,7 @@ impl<S: State, F, D> Inspect for Draining<S, F, D> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: State, F, D, Y> Step<()> for Draining<S, F, D>
 where
     F: FnMut(&mut S, ()) -> Stepped<Y, ()>,

@@ -15,7 +15,11 @@ mod operands;
 #[doc(hidden)]
 mod outcome;
 #[doc(hidden)]
+mod owners;
+#[doc(hidden)]
 pub(crate) mod support;
+#[doc(hidden)]
+mod unit;
 #[doc(hidden)]
 mod verdict;
 
@@ -24,6 +28,7 @@ use crate::{Coroutine, CoroutineState, Status};
 use core::fmt;
 use core::iter::FusedIterator;
 use support::{Inspect, Step};
+use unit::IsReturned;
 
 /// A coroutine compiled to a state machine: what `#[coro::coroutine]` returns by default.
 ///
@@ -53,14 +58,17 @@ impl<R, S: Step<R>> Coroutine<R> for Machine<S> {
     }
 }
 
-impl<S: Step<(), Return = ()>> Iterator for Machine<S> {
+impl<S: Step<()>> Iterator for Machine<S>
+where
+    (): IsReturned<S::Return>,
+{
     type Item = S::Yield;
 
     #[inline]
     fn next(&mut self) -> Option<S::Yield> {
         match self.0.step(()) {
             Some(CoroutineState::Yielded(item)) => Some(item),
-            Some(CoroutineState::Complete(())) => None,
+            Some(CoroutineState::Complete(_)) => None,
             None => match self.0.status() {
                 Status::Complete => None,
                 _ => resumed_too_late(S::NAME, Status::Panicked),
@@ -81,7 +89,7 @@ impl<S: Step<(), Return = ()>> Iterator for Machine<S> {
     }
 }
 
-impl<S: Step<(), Return = ()>> FusedIterator for Machine<S> {}
+impl<S: Step<()>> FusedIterator for Machine<S> where (): IsReturned<S::Return> {}
 
 impl<S: Inspect> fmt::Debug for Machine<S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -10,6 +10,11 @@ pub trait Inspect {
 }
 
 /// A state and the function that advances it.
+#[diagnostic::on_unimplemented(
+    message = "this coroutine is not resumed with `{R}`",
+    label = "its `#[resume]` parameter has another type, or it has none",
+    note = "only one that is resumed with `()` is an iterator: drive any other with `resume(value)`"
+)]
 pub trait Step<R>: Inspect {
     type Yield;
     type Return;
@@ -32,6 +37,8 @@ pub mod machine {
     pub use super::super::lending::*;
     pub use super::super::operands::*;
     pub use super::super::outcome::*;
+    pub use super::super::owners::*;
+    pub use super::super::unit::*;
     pub use super::super::verdict::*;
     pub use crate::__has_destructor as has_destructor;
     pub use crate::fallible::Fallible;
@@ -48,7 +55,10 @@ pub mod machine {
         pub use super::NotClone as _;
         #[cfg(feature = "serde")]
         pub use super::save::AsItIs as _;
-        pub use super::{Direct as _, Leaf as _, Otherwise as _, Pointer as _, Shared as _};
+        pub use super::{
+            Direct as _, Leaf as _, NoOwner as _, Otherwise as _, Plain as _, Pointer as _,
+            Shared as _,
+        };
         pub use crate::coroutine::IntoDelegate as _;
     }
 }

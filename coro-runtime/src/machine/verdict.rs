@@ -80,6 +80,7 @@ impl<S: Inspect> Inspect for Rejected<S> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<R, S: Step<R>> Step<R> for Rejected<S> {
     type Yield = S::Yield;
     type Return = S::Return;

@@ -79,6 +79,7 @@ impl<S: State, P: Lifted, L> Inspect for Saving<S, P, L> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: State, R, P: Lifted, L> Step<R> for Saving<S, P, L>
 where
     Closure<S, P::Function>: Step<R>,

@@ -1,5 +1,5 @@
 // A coroutine that holds an `Rc` across a yield cannot go to another thread.
-use std::{rc::Rc, thread};
+use std::rc::Rc;
 
 #[coro::coroutine(yield = i32)]
 fn holder() {
@@ -8,8 +8,8 @@ fn holder() {
     drop(shared);
 }
 
+fn spawn(_: impl Send) {}
+
 fn main() {
-    let mut co = holder();
-    assert_eq!(co.next(), Some(1));
-    assert_eq!(thread::spawn(move || co.next()).join().unwrap(), None);
+    spawn(holder());
 }

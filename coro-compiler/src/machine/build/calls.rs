@@ -187,17 +187,21 @@ impl Builder<'_> {
         if self.interface.resumes_unit {
             variables[input].shape = self.interface.resumed;
         }
-        let coroutine: Expr = syntax::block(vec![Stmt::Expr(coroutine, None)], Span::call_site());
+        let coroutine: Expr = syntax::block(vec![Stmt::Expr(coroutine, None)], span);
         let coroutine: Expr = syntax::method_call(
-            syntax::parenthesised(coroutine, Span::call_site()),
+            syntax::parenthesised(coroutine, span),
             Ident::new("__coro_delegate", span),
         );
         let first: Expr = first.unwrap_or_else(|| Expr::Verbatim(quote_spanned!(span=> ())));
-        let borrow: Expr = syntax::reference(variables.expr(delegate), true, Span::call_site());
-        let step: Expr = syntax::call(
+        let borrow: Expr = syntax::reference(variables.expr_at(delegate, span), true, span);
+        let mut step: Expr = syntax::call(
             quote_spanned!(span=> ::coro::Coroutine::resume),
             [borrow, variables.expr(input)],
         );
+        // With one span for all of it, rustc says only once that the operand is not a coroutine.
+        if let Expr::Call(call) = &mut step {
+            call.paren_token = syn::token::Paren(span);
+        }
         let mut pass_on: Expr =
             core_macro("yield_", span, MacroKind::Yield, vec![variables.expr(item)]);
         if let Expr::Call(call) = &mut pass_on {

@@ -68,6 +68,20 @@ fn links(condition: Expr, into: &mut Vec<Expr>) {
     }
 }
 
+/// The `else` of `branch`, or what stands for a missing one.
+fn take_else(branch: &mut ExprIf, destination: Destination) -> Expr {
+    let has_value: bool =
+        matches!(branch.then_branch.stmts.last(), Some(Stmt::Expr(tail, None)) if !suspends(tail));
+    match (branch.else_branch.take(), destination) {
+        (Some((_, otherwise)), _) => *otherwise,
+        // This is `()` too, but of it rustc says that an `else` is missing.
+        (None, Destination::Assign(_) | Destination::Return) if has_value => {
+            Expr::Verbatim(quote_spanned!(branch.if_token.span=> if false { __coro::any() }))
+        }
+        (None, _) => syntax::unit(),
+    }
+}
+
 impl Builder<'_> {
     /// Evaluates `expr`, and hands its value to `destination`.
     pub(super) fn lower(&mut self, mut expr: Expr, destination: Destination) -> syn::Result<()> {
@@ -288,9 +302,11 @@ impl Builder<'_> {
         if matches!(syntax::unwrapped(&each.expr), Expr::Range(_)) {
             self.graph.variables[iterator].shape = Shape::Range;
         }
+        // With the span of all the items, rustc says only once that they are not an iterator.
+        let end: Span = syntax::last_span(&each.expr);
         let start: Expr = self.interface.iterate(*each.expr, span);
-        let borrow: Expr =
-            syntax::reference(self.graph.variables.expr(iterator), true, Span::call_site());
+        let borrow: Expr = self.graph.variables.expr_at(iterator, end);
+        let borrow: Expr = syntax::reference(borrow, true, span);
         let next: Expr = syntax::call(
             quote_spanned!(span=> ::core::iter::Iterator::next),
             [borrow],
@@ -312,14 +328,13 @@ impl Builder<'_> {
         self.lower(syntax::matching(start, vec![arm]), destination)
     }
 
-    fn lower_if(&mut self, branch: ExprIf, destination: Destination) -> syn::Result<()> {
+    fn lower_if(&mut self, mut branch: ExprIf, destination: Destination) -> syn::Result<()> {
+        let then_destination: Destination = match (&branch.else_branch, destination) {
+            (None, Destination::Discard) => Destination::Unit,
+            _ => destination,
+        };
+        let otherwise: Expr = take_else(&mut branch, destination);
         let then: Expr = syntax::block_expr(branch.then_branch);
-        let (otherwise, then_destination): (Expr, Destination) =
-            match (branch.else_branch, destination) {
-                (Some((_, otherwise)), _) => (*otherwise, destination),
-                (None, Destination::Discard) => (syntax::unit(), Destination::Unit),
-                (None, _) => (syntax::unit(), destination),
-            };
         let condition: Expr = *branch.cond;
         // The later links of a chain may move or hide the variables of the earlier ones.
         let is_chain: bool = matches!(&condition, Expr::Binary(it) if syntax::has_let(&it.left));

@@ -325,6 +325,7 @@ impl Builder<'_> {
         self.trace_through(|this| this.trace_initialiser(&mut local));
         let variables: Vec<VariableId> = marks::bindings(&local.pat);
         let (otherwise, next): (BlockId, BlockId) = (self.branch(), self.branch());
+        let span: proc_macro2::Span = syntax::first_span(&body);
         self.terminate(Terminator::LetElse {
             local,
             otherwise,
@@ -332,6 +333,12 @@ impl Builder<'_> {
         });
         self.start(otherwise);
         self.lower(body, Destination::Unit)?;
+        if self.point.is_some() {
+            // The borrow checker refuses this, and prints the name, if it can be reached.
+            let name = syn::Ident::new("this_else_must_end_in_return_break_or_continue", span);
+            let check = quote!({ let #name: __coro::Never; match #name {} });
+            self.append(Statement::Code(syntax::statement(Expr::Verbatim(check))));
+        }
         self.start(next);
         self.bind(variables);
         Ok(())

@@ -4,10 +4,12 @@
 //! unreachable code, which the borrow checker skips. Questions about the type are asked at the very
 //! end of the closure, when inference has seen every use.
 
+use super::versions::Version;
 use super::{Emitter, names};
 use crate::machine::graph::{Access, Action, Event, Projection};
 use crate::machine::interface;
-use crate::machine::regions::LevelId;
+use crate::machine::regions::{BODY, LevelId};
+use crate::machine::syntax;
 use crate::machine::variables::{Origin, Variable, VariableId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -34,18 +36,26 @@ fn has_destructor(marker: &Ident) -> TokenStream {
     quote!(__coro::has_destructor!(#marker))
 }
 
-/// Fails the build at `variable`, with `message`, unless `answer` is `No`.
-fn refuse(variable: &Variable, answer: TokenStream, message: &str, label: &str) -> TokenStream {
-    let span: Span = variable.ident.span();
-    let demand = quote_spanned!(span=> let _: &dyn __Accepted = &__answer;);
+/// Fails the build at `span` unless `answer` is `No`. rustc adds that its type is not `CanBe{what}`.
+pub(super) fn refuse(
+    span: Span,
+    answer: TokenStream,
+    message: &str,
+    label: &str,
+    what: &str,
+) -> TokenStream {
+    let name: Ident = quote::format_ident!("CanBe{what}");
+    let demand = quote_spanned!(span=> let _: &dyn #name = &__answer;);
     let answer = quote_spanned!(span=> let __answer = #answer;);
     quote!({
-        #[diagnostic::on_unimplemented(message = #message, label = #label)]
-        trait __Accepted {}
-        #[diagnostic::do_not_recommend]
-        impl __Accepted for __coro::No {}
         #answer
-        #demand
+        {
+            #[diagnostic::on_unimplemented(message = #message, label = #label)]
+            trait #name {}
+            #[diagnostic::do_not_recommend]
+            impl #name for __coro::No {}
+            #demand
+        }
     })
 }
 
@@ -131,6 +141,11 @@ impl Emitter<'_> {
     /// The part of a `let` that coerces `value` to the yielded type.
     pub(super) fn item(&mut self, value: &Expr) -> TokenStream {
         match self.interface.written_yield_type() {
+            Some(ty) if interface::is_unit(&ty) && !matches!(value, Expr::Verbatim(_)) => {
+                let checked =
+                    quote_spanned!(syntax::first_span(value)=> __coro::Undeclared(#value).unit());
+                quote!(: #ty = #checked)
+            }
             Some(ty) => quote!(: #ty = #value),
             None => {
                 self.markers.yield_type = true;
@@ -178,11 +193,13 @@ impl Emitter<'_> {
                 markers.push(policy);
             }
             if facts.is_released {
+                let answer: TokenStream = has_destructor(&marker);
                 checks.extend(refuse(
-                    variable,
-                    has_destructor(&marker),
+                    variable.ident.span(),
+                    quote!(#answer.blame(&#marker)),
                     &released_message(variable),
                     "this would be dropped before its scope ends",
+                    "EndedEarly",
                 ));
             }
             if facts.must_be_direct {
@@ -192,13 +209,17 @@ impl Emitter<'_> {
                     variable.name
                 );
                 checks.extend(refuse(
-                    variable,
-                    quote!((&#marker).__coro_is_pointer()),
+                    variable.ident.span(),
+                    quote!((&#marker).__coro_is_pointer().blame(&#marker)),
                     &message,
                     "this is a pointer",
+                    "HeldFieldByField",
                 ));
             }
             markers.push(marker);
+        }
+        if self.version_of(BODY) != Version::Draining {
+            checks.extend(self.verdicts());
         }
         let named =
             |is_needed: bool, name: &str| is_needed.then(|| Ident::new(name, Span::call_site()));

@@ -149,6 +149,19 @@ impl Region<'_, '_> {
             .collect();
         let (carried, installed) = last.split_at(plan.carried[target.0].len());
         let mut code: TokenStream = self.arrive(target, carried, installed, item.as_ref());
+        let rehearsal = |stage: usize| {
+            let taken = (0..held.len()).filter(|index| stage_of[*index] == stage);
+            let moved: Vec<VariableId> = taken
+                .map(|index| held[index])
+                .filter(|it| self.is_moved(it, jump) && self.emitter.lenders[it.variable.0])
+                .map(|it| it.variable)
+                .filter(|it| self.emitter.may_hand_a_borrow(&held, Some(*it)))
+                .collect();
+            let drops = (stage == 0).then(|| self.emitter.rehearse_drops(jump, &held));
+            let (drops, moves) = (drops.flatten(), self.emitter.rehearse_moves(&moved, jump));
+            quote!(#drops #moves)
+        };
+        code = [rehearsal(stops.len()), code].into_iter().collect();
         let mut stages: Vec<(usize, Stage)> = Vec::new();
         for (stage, stop) in stops.iter().enumerate().rev() {
             let taken = (0..held.len()).filter(|index| stage_of[*index] <= stage);
@@ -161,8 +174,9 @@ impl Region<'_, '_> {
                 .cloned()
                 .chain(taken.map(|index| value(index, stage + 1)));
             let label: Lifetime = names::label(&format!("exit{}_", jump.0), stage);
+            let rehearsal: TokenStream = rehearsal(stage);
             let rest: TokenStream =
-                std::mem::replace(&mut code, quote!(break #label (#(#values,)*)));
+                std::mem::replace(&mut code, quote!(#rehearsal break #label (#(#values,)*)));
             stages.push((
                 *stop,
                 Stage {
@@ -210,14 +224,22 @@ impl Region<'_, '_> {
         (stops, stage_of)
     }
 
+    /// Whether `jump` takes `held` by moving its whole variable.
+    fn is_moved(&self, held: &Held, jump: JumpId) -> bool {
+        let from: Option<PointId> = self.emitter.plan.layout.graph[jump].from;
+        held.part == Part::Whole
+            || (held.part == Part::Slot && self.stashed(from).contains(&held.variable))
+    }
+
     fn source(&self, held: &Held, jump: JumpId) -> TokenStream {
         let graph = &self.emitter.plan.layout.graph;
-        let name = &graph.variables[held.variable].ident;
+        let name = self.emitter.handed(held.variable, jump);
         match &held.part {
             Part::Whole => name.to_token_stream(),
             Part::Field(field) => quote!(#name.#field),
             Part::Slot if self.stashed(graph[jump].from).contains(&held.variable) => {
-                self.emitter.kept(held.variable)
+                let policy = self.emitter.names.policy(held.variable);
+                quote!(#policy.keep(#name))
             }
             Part::Slot => self.emitter.names.slot(held.variable).into_token_stream(),
         }
@@ -250,18 +272,20 @@ impl Region<'_, '_> {
                     .emitter
                     .interface
                     .suspend(quote!(__coro::Stepped::Yielded(#item)));
-                quote!(__coro::put(#state, #variant); #leave)
+                let put: TokenStream = self.emitter.put(target, &state, &variant);
+                quote!(#put #leave)
             }
             (_, Some(level)) => {
                 let inner: TokenStream = states.placeholder(level);
                 let variant: TokenStream =
                     states.variant(Member::Level(level), installed.iter().chain([&inner]));
+                let put: TokenStream = self.emitter.put(target, &state, &variant);
                 let value: TokenStream = match self.emitter.version_of(self.level).is_resumable() {
                     true => quote!(__coro::Enter::Head(#tuple)),
                     false => tuple,
                 };
                 let jump: TokenStream = self.emitter.forward(Member::Level(level), value);
-                quote!(__coro::put(#state, #variant); #jump)
+                quote!(#put #jump)
             }
             (Some(Root::Head(level)), _) => {
                 let (enter, round) = (names::enter(level), names::round(level));

@@ -10,11 +10,13 @@
 //!
 //! `state` has the enums, `level` the switch, `loops` and `versions` the loops, `region` the code
 //! between roots, `exit` the ways out of it, `fragment` the user's own code, and `checks` what only
-//! rustc can verify.
+//! rustc can verify. `advice`, `suspects` and `evident` make its errors say what to do.
 //! `options` and `save` add what `clone` and `serde` need, and `drain` what makes `fold` fast.
 
+mod advice;
 mod checks;
 mod drain;
+mod evident;
 mod exit;
 mod fields;
 mod fragment;
@@ -27,6 +29,7 @@ mod region;
 mod save;
 mod state;
 mod stretches;
+mod suspects;
 mod versions;
 
 use super::holds::Plan;
@@ -58,15 +61,23 @@ pub(super) struct Emitter<'a> {
     stretches: Vec<Stretches>,
     markers: checks::Markers,
     hints: Hints,
+    /// For each variable, whether something may borrow from it.
+    lenders: Vec<bool>,
+    suspects: Vec<suspects::Suspect>,
 }
 
 pub(super) fn emit(
     definition: &Definition,
     interface: &Interface,
     arguments: &[Argument],
-    plan: &Plan,
+    plan: &mut Plan,
     optimise: bool,
 ) -> TokenStream {
+    let suspects: Vec<suspects::Suspect> = suspects::suspects(definition, plan);
+    for variable in suspects.iter().filter_map(suspects::Suspect::variable) {
+        plan.facts[variable.0].is_suspect = true;
+    }
+    let plan: &Plan = plan;
     let mut emitter: Emitter<'_> = Emitter {
         definition,
         interface,
@@ -80,6 +91,8 @@ pub(super) fn emit(
         stretches: vec![Stretches::default(); plan.layout.levels.len()],
         markers: checks::Markers::default(),
         hints: Hints::new(&plan.layout),
+        lenders: advice::lenders(&plan.layout.graph),
+        suspects,
     };
     let closure: TokenStream = emitter.closure();
     let draining: Option<TokenStream> = emitter.draining_closure();
@@ -116,7 +129,8 @@ fn allowed_lints() -> TokenStream {
         clippy::blocks_in_conditions, clippy::borrow_deref_ref, clippy::deref_addrof,
         clippy::diverging_sub_expression, clippy::double_parens, clippy::explicit_auto_deref,
         clippy::let_unit_value, clippy::needless_late_init, clippy::never_loop, clippy::unit_arg,
-        clippy::unused_unit
+        clippy::shadow_reuse, clippy::shadow_same, clippy::shadow_unrelated, clippy::unused_unit,
+        clippy::useless_let_if_seq
     }
 }
 

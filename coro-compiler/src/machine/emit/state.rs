@@ -8,14 +8,9 @@ use crate::machine::graph::BlockId;
 use crate::machine::holds::{Held, Part, Plan};
 use crate::machine::regions::{BODY, LevelId, Member, Root};
 use crate::machine::variables::VariableId;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
-
-/// rustc prints this type in its errors about borrows, which is our one chance to give advice.
-const ADVICE: &str = "ToBorrowALocalAcrossAYieldAddTheOption_pinned";
-/// `pinned` cannot be lent to.
-const LOAN_ADVICE: &str = "NoBorrowOfALoanOrALocalCrossesAYield_TakeTheNewLoanFrom_yield_";
 
 pub(super) struct States<'a> {
     definition: &'a Definition,
@@ -129,7 +124,7 @@ impl<'a> States<'a> {
     /// The `&mut` to the level's enum.
     pub fn reference(&self, level: LevelId) -> Ident {
         match level {
-            BODY => format_ident!("__state"),
+            BODY => super::advice::parameter(self.definition),
             _ => format_ident!("__loop{}", level.0),
         }
     }
@@ -210,12 +205,7 @@ impl<'a> States<'a> {
             .definition
             .clone
             .then(|| quote!(#[derive(::core::clone::Clone)]));
-        let advice: &str = self
-            .definition
-            .loans
-            .first()
-            .map_or(ADVICE, |_| LOAN_ADVICE);
-        let advice: Ident = Ident::new(advice, Span::call_site());
+        let advice: Ident = super::advice::state(self.definition);
         let enums = (0..self.plan.layout.levels.len())
             .map(LevelId)
             .map(|level| {

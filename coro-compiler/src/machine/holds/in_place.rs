@@ -56,7 +56,10 @@ impl<'a> Placer<'a> {
 
     fn can_stay(&self, uses: &Uses<'_>, solution: &Solution, level: LevelId) -> bool {
         let (graph, variable) = (&self.layout.graph, uses.variable());
-        if variable.ambiguous || (self.has_older_local[level.0] && !variable.shape.is_inert()) {
+        if variable.ambiguous
+            || variable.seems_misused
+            || (self.has_older_local[level.0] && !variable.shape.is_inert())
+        {
             return false;
         }
         let at_head: Option<&Decision> = solution.decisions.get(&self.layout.levels[level.0].head);

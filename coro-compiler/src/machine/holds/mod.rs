@@ -53,12 +53,14 @@ pub(super) struct Facts {
     pub is_assigned: bool,
     /// A region declares it again without a value, and so without a type.
     pub is_redeclared: bool,
+    /// Its type decides whether a borrow of it is refused.
+    pub is_suspect: bool,
 }
 
 impl Facts {
     /// Whether the output needs a marker of its type.
     pub fn needs_type(&self) -> bool {
-        self.has_slot || self.is_released || self.is_redeclared
+        self.has_slot || self.is_released || self.is_redeclared || self.is_suspect
     }
 }
 

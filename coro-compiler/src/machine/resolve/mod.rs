@@ -9,7 +9,9 @@
 
 mod borrows;
 mod calls;
+pub(super) mod hidden;
 mod parameters;
+pub(super) mod slips;
 
 use super::marks::{self, Mark};
 use super::shape::{self, Shape, Subject};

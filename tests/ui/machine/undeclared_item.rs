@@ -1,0 +1,6 @@
+#[coro::coroutine]
+fn greetings() {
+    yield_!("hello");
+}
+
+fn main() {}
