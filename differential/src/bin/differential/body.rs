@@ -12,12 +12,17 @@ pub enum Edition {
     E2024,
 }
 
-/// How the coroutine is replaced at each yield.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Copying {
-    No,
+pub enum Form {
+    Machine,
+    /// A state machine that is replaced with its clone at each yield.
     Cloned,
+    /// One that is saved and loaded at each yield.
     Saved,
+    /// One that is written with `generator!`.
+    Generator,
+    Pinned,
+    Stackful,
 }
 
 #[derive(Clone)]
@@ -25,7 +30,7 @@ pub struct Signature {
     pub item: Type,
     pub input: Type,
     pub result: Type,
-    pub copying: Copying,
+    pub form: Form,
     /// Each pattern, with its type.
     parameters: Vec<(String, Type)>,
 }
@@ -43,16 +48,28 @@ impl Signature {
             item: rng.choice([Int, Int, Int, D])?,
             input: rng.choice([Unit, Unit, Int, Int, D])?,
             result: rng.choice([Unit, Unit, Int, D, Result])?,
-            copying: match rng.u32(0..20) {
-                0 => Copying::Saved,
-                1..5 => Copying::Cloned,
-                _ => Copying::No,
+            form: match rng.u32(0..50) {
+                0..3 => Form::Saved,
+                3..11 => Form::Cloned,
+                11..15 => Form::Generator,
+                15 => Form::Pinned,
+                16 => Form::Stackful,
+                _ => Form::Machine,
             },
             parameters: Vec::new(),
         };
         let types: &[Type] = &[D, D, D, Int, Type::Option, Text, Array, Slice, Out];
-        let usable: usize = types.len() - signature.copying as usize;
-        for name in &["p", "q", "r"][..rng.usize(0..=3)] {
+        let usable: usize = match signature.form {
+            Form::Cloned => types.len() - 1,
+            Form::Saved => types.len() - 2,
+            _ => types.len(),
+        };
+        let most: usize = if signature.form == Form::Generator {
+            0
+        } else {
+            3
+        };
+        for name in &["p", "q", "r"][..rng.usize(0..=most)] {
             let (ty, is_mutable): (Type, bool) = (types[rng.usize(..usable)], rng.bool());
             let pattern: String = match rng.u32(0..12) {
                 0 => "_".to_owned(),
@@ -102,19 +119,24 @@ impl Body {
     }
 
     pub fn coroutine(&self, name: &str) -> String {
-        let option: &str = match self.signature.copying {
-            Copying::No => "",
-            Copying::Cloned => ", clone",
-            Copying::Saved => ", serde",
+        let (signature, code): (&Signature, &Node) = (&self.signature, &self.code);
+        let [item, input, result]: [&str; 3] =
+            [signature.item, signature.input, signature.result].map(Type::spelling);
+        let option: &str = match signature.form {
+            Form::Machine => "",
+            Form::Cloned => ", clone",
+            Form::Saved => ", serde",
+            Form::Pinned => ", pinned",
+            Form::Stackful => ", stackful",
+            Form::Generator => {
+                return format!(
+                    "fn {name}() -> impl coro::Coroutine<{input}, Yield = {item}, Return = {result}> \
+                     {{ coro::generator!(|mut i: {input}| -> {result} {{ {code} }}) }}"
+                );
+            }
         };
-        let (item, signature) = (
-            self.signature.item.spelling(),
-            self.signature.text("#[resume] "),
-        );
-        format!(
-            "#[coro::coroutine(yield = {item}{option})] fn {name}{signature} {{ {} }}",
-            self.code
-        )
+        let signature: String = signature.text("#[resume] ");
+        format!("#[coro::coroutine(yield = {item}{option})] fn {name}{signature} {{ {code} }}")
     }
 
     pub fn plain(&self, name: &str) -> String {
@@ -132,7 +154,7 @@ impl Body {
     pub fn case(&self, coroutine: &str, plain: &str) -> String {
         let Signature {
             input,
-            copying,
+            form,
             parameters,
             ..
         } = &self.signature;
@@ -143,14 +165,19 @@ impl Body {
         } else {
             "Input::make()"
         };
-        let erase: &str = ["as_is", "cloned", "saved"][*copying as usize];
+        let (erase, pin): (&str, &str) = match form {
+            Form::Cloned => ("cloned", ""),
+            Form::Saved => ("saved", ""),
+            Form::Pinned => ("as_is", "Box::pin"),
+            _ => ("as_is", ""),
+        };
         format!(
-            "Case {{ coroutine: || {erase}::<{}, _>({coroutine}({arguments})), \
+            "Case {{ coroutine: || {erase}::<{}, _>({pin}({coroutine}({arguments}))), \
              plain: || take({plain}({arguments}{first})), \
              input_has_destructor: {}, can_be_replaced: {} }}",
             input.spelling(),
             input.has_destructor(),
-            *copying != Copying::No,
+            matches!(form, Form::Cloned | Form::Saved),
         )
     }
 }

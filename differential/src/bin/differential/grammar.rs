@@ -49,6 +49,7 @@ pub const STATEMENTS: &[Rule] = &[
     (2, "`unsaved`let `new Slice` = &[1, 2, 3];`bind`"),
     (24, "`assign U` = `U`;"),
     (8, "`assign D` = `D`;"),
+    (4, "drop(`move D`); if `Bool``save a` { `open``statements` `it assign` = `D`;`commit``close` }`merge a`"),
     (2, "`write Pair`.a = loose(`D`);"),
     (2, "{ `open`let parts = `Pair`; take(parts.b); `statements` take(parts.a);`close` }"),
     (1, "{ `open`let parts = `Pair`; drop(parts.a); `statements` peek(&parts.b);`close` }"),
@@ -113,6 +114,8 @@ pub const ANY: &[Rule] = &[
     (2, "`label T`{ `open``body``statements` if `Bool``save a` { `break`; }`load a` `statements` `T``close` }`leave`"),
     (2, "`loop T`loop { `open``body`e(#); `statements` if `Bool``save a` { `break`; }`load a` `statements``close``again` }`leave`"),
     (2, "`if Return Result`attempt(#, `T`)?"),
+    (1, "unsafe `block T`"),
+    (1, "match `lend Option``unclear``save a` { Some(ref `fixed Ref`)`open``bind` => `branch T`,`close``save b``load a` None => `T` }`merge b`"),
     (1, "std::mem::replace(&mut `write T`, `T`)"),
     (1, "(`T`, `Int`).0"),
 ];
@@ -131,6 +134,8 @@ const UNIT: &[Rule] = &[
     (4, "`loop Unit`while e(#) > `Int` `save a``body``branch Unit``again``load a``leave`"),
     (5, "`loop Unit`while let Some(`new D`) = attempt(#, `Option`).unwrap_or(None) `save a``open``bind``body``branch Unit``close``again``load a``leave`"),
     (2, "`2024``loop Unit`while let Some(`new D`) = maybe(#)`save a``open``bind` && `Bool` `save a``body``branch Unit``close``again``load a``leave`"),
+    (2, "`loop Unit`while flip(#)`save a` && let Some(`new Int`) = `write List``unlock`.pop() `save a``open``bind``body``branch Unit``close``again``load a``leave``2024`"),
+    (2, "for (_, `new Int`) in (0..`Int` & 3).rev().enumerate() `anonymous``save a``open``bind``body``branch Unit``close``again``load a``leave`"),
     (6, "`loop Unit`loop { `open``body`yield_!(`Y`)`suspend`; `statements` if `Bool``save a` { `break`; }`load a``close``again` }`leave`"),
 ];
 

@@ -1,7 +1,7 @@
 //! Fills the holes of one rule. `grammar` says what each means.
 
 use super::{Generator, Target};
-use crate::body::{Copying, Edition};
+use crate::body::{Edition, Form};
 use crate::grammar::UNCLEAR;
 use crate::tree::{Piece, Sort};
 use crate::types::Type;
@@ -97,7 +97,7 @@ impl Generator<'_> {
         let ty = |at: usize| self.resolve(words[at], filling);
         match words[0] {
             "if" => (ty(1) == ty(2)).then_some(())?,
-            "unsaved" => (self.signature.copying != Copying::Saved).then_some(())?,
+            "unsaved" => (self.signature.form != Form::Saved).then_some(())?,
             "2024" => (self.edition == Edition::E2024).then_some(())?,
             "type" => filling.write(ty(1).spelling()),
             "block" | "branch" => self.block(ty(1), words[0] == "branch", &mut filling.pieces)?,
