@@ -26,9 +26,13 @@ fn an_unused_binding_behind_a_reference_is_not_held() {
         if let Some(_inner) = &value {
             yield_!();
         }
+        if let Some(ref _inner) = value {
+            yield_!();
+        }
+        drop(value);
     }
     run(body(Some(Noisy("a"))));
-    expect("Y(()) ~a Done(())");
+    expect("Y(()) Y(()) ~a Done(())");
 }
 
 #[test]

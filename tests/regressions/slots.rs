@@ -90,3 +90,32 @@ fn last_borrowed_by_a_closure() {
     run(body());
     expect("made ~b Y(true) ~a Done(())");
 }
+
+#[test]
+fn a_closure_that_one_branch_calls_lets_go_of_what_it_borrows() {
+    #[coro::coroutine(yield = usize)]
+    fn body(a: Noisy, is_skipped: bool) {
+        let length = || a.0.len();
+        if !is_skipped {
+            yield_!(length());
+        }
+        yield_!(9);
+        drop(a);
+    }
+    run(body(Noisy("a"), true));
+    run(body(Noisy("b"), false));
+    expect("Y(9) ~a Done(()) Y(1) Y(9) ~b Done(())");
+}
+
+#[test]
+fn a_borrow_that_was_last_read_ends_there() {
+    #[coro::coroutine(yield = usize)]
+    fn body(mut numbers: Vec<i32>) {
+        let first = numbers.first();
+        assert_eq!(first, Some(&1));
+        numbers.push(2);
+        yield_!(numbers.len());
+    }
+    run(body(vec![1]));
+    expect("Y(2) Done(())");
+}

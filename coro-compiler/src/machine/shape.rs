@@ -153,11 +153,6 @@ pub(super) fn assign(
                     matches!(subject, Subject::Type(_)) || variables[id].shape == Shape::Primitive;
             }
         }
-        (Pat::Ident(it), _) if it.mutability.is_none() => {
-            if let Some(id) = marks::marked_variable(&it.attrs) {
-                variables[id].shape = Shape::Copy;
-            }
-        }
         // What is matched behind a `&` is bound by reference, or else is `Copy`.
         (_, Subject::Expr(Expr::Reference(it))) if it.mutability.is_none() => {
             for id in marks::bindings(pattern) {

@@ -7,6 +7,7 @@
 
 use super::closure::any;
 use super::operands::Type;
+use core::convert::Infallible;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
@@ -53,12 +54,23 @@ impl No {
 /// Whether to hold a variable that is not used again, until its scope ends.
 pub trait Policy {
     type Slot<T>: Default;
+    /// Empty if the variable is not kept. The borrow checker skips what follows a call that returns
+    /// an empty type, so the move into the slot does not prolong that variable's borrows.
+    type Proof;
+    const KEEPS: bool;
+
+    fn prove() -> Self::Proof;
 
     fn keep<T>(value: T) -> Self::Slot<T>;
 }
 
 impl Policy for Yes {
     type Slot<T> = Option<T>;
+    type Proof = ();
+    const KEEPS: bool = true;
+
+    #[inline(always)]
+    fn prove() {}
 
     #[inline(always)]
     fn keep<T>(value: T) -> Option<T> {
@@ -72,6 +84,12 @@ pub struct Released;
 
 impl Policy for No {
     type Slot<T> = Released;
+    type Proof = Infallible;
+    const KEEPS: bool = false;
+
+    fn prove() -> Infallible {
+        any()
+    }
 
     #[inline(always)]
     fn keep<T>(_: T) -> Released {
@@ -80,6 +98,16 @@ impl Policy for No {
 }
 
 impl<P: Policy> Type<P> {
+    #[inline(always)]
+    pub fn keeps(&self) -> bool {
+        P::KEEPS
+    }
+
+    #[inline(always)]
+    pub fn prove(&self) -> P::Proof {
+        P::prove()
+    }
+
     #[inline(always)]
     pub fn keep<T>(&self, value: T) -> P::Slot<T> {
         P::keep(value)

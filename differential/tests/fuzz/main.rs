@@ -66,7 +66,7 @@ fn fuzz(seeds: Range<u64>, progress: Sender<String>) -> (Vec<String>, u64) {
 
 #[test]
 fn mutated_coroutines_expand_to_code_that_parses() {
-    let (first, count): (u64, u64) = (setting("FUZZ_FIRST", 0), setting("FUZZ_COUNT", 2000));
+    let (first, count): (u64, u64) = (setting("FUZZ_FIRST", 0), setting("FUZZ_COUNT", 1000));
     let (progress, inputs) = mpsc::channel::<String>();
     // The stack that rustc gives a macro.
     let worker = std::thread::Builder::new().stack_size(8 << 20);

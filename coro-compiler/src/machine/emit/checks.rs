@@ -114,19 +114,21 @@ impl Emitter<'_> {
         quote!(let mut #slot = #contents; #tie)
     }
 
-    /// `variable`, moved into a value for its slot.
-    pub(super) fn kept(&self, variable: VariableId) -> TokenStream {
-        let (policy, alias) = (self.names.policy(variable), self.names.alias(variable));
-        let Variable {
-            ident, shadowed, ..
-        } = &self.plan.layout.graph.variables[variable];
-        match shadowed {
-            true => quote!(#policy.keep(#alias!())),
-            false => quote!(#policy.keep(#ident)),
-        }
+    /// Moves `variable` into its slot, if that keeps it.
+    pub(super) fn stash(&self, variable: VariableId) -> TokenStream {
+        let (slot, policy, alias) = (
+            self.names.slot(variable),
+            self.names.policy(variable),
+            self.names.alias(variable),
+        );
+        let value: TokenStream = match &self.plan.layout.graph.variables[variable] {
+            Variable { shadowed: true, .. } => quote!(#alias!()),
+            Variable { ident, .. } => quote!(#ident),
+        };
+        quote!(if #policy.keeps() { #policy.prove(); #slot = #policy.keep(#value); })
     }
 
-    /// Follows a binding of `variable`, so that `kept` can name it where another hides it.
+    /// Follows a binding of `variable`, so that `stash` can name it where another hides it.
     pub(super) fn alias(&self, variable: VariableId) -> TokenStream {
         let alias: Ident = self.names.alias(variable);
         let Variable {

@@ -68,14 +68,8 @@ impl Region<'_, '_> {
     }
 
     pub fn fill_slots(&self, variables: &[VariableId]) -> TokenStream {
-        let stash = |variable: &VariableId| {
-            let (slot, kept) = (
-                self.emitter.names.slot(*variable),
-                self.emitter.kept(*variable),
-            );
-            quote!(#slot = #kept;)
-        };
-        variables.iter().map(stash).collect()
+        let youngest_first = variables.iter().rev();
+        youngest_first.map(|it| self.emitter.stash(*it)).collect()
     }
 
     pub fn stashes_at(&self, jump: JumpId) -> TokenStream {
@@ -132,7 +126,7 @@ impl Region<'_, '_> {
             .entered(target)
             .map_or(&[], |level| &plan.in_place[level.0]);
         let held: Vec<&Held> = plan.carried[target.0].iter().chain(installed).collect();
-        let (stops, stage_of): (Vec<usize>, Vec<usize>) = self.stages(&held, is_embedded);
+        let (stops, stage_of): (Vec<usize>, Vec<usize>) = self.stages(&held, jump, is_embedded);
 
         // A value is taken from its variable in its own stage, and passed along after that.
         let sources: Vec<TokenStream> = held.iter().map(|it| self.source(it, jump)).collect();
@@ -144,6 +138,13 @@ impl Region<'_, '_> {
             true => sources[index].clone(),
             false => in_transit[index].to_token_stream(),
         };
+        // A slot is filled in the stage that takes it.
+        let mut fills: Vec<TokenStream> = vec![TokenStream::new(); stops.len() + 1];
+        for variable in self.stashed(plan.layout.graph[jump].from).iter().rev() {
+            if let Some(index) = held.iter().position(|it| it.variable == *variable) {
+                fills[stage_of[index]].extend(self.emitter.stash(*variable));
+            }
+        }
         let last: Vec<TokenStream> = (0..held.len())
             .map(|index| value(index, stops.len()))
             .collect();
@@ -159,7 +160,8 @@ impl Region<'_, '_> {
                 .collect();
             let drops = (stage == 0).then(|| self.emitter.rehearse_drops(jump, &held));
             let (drops, moves) = (drops.flatten(), self.emitter.rehearse_moves(&moved, jump));
-            quote!(#drops #moves)
+            let filled: &TokenStream = &fills[stage];
+            quote!(#drops #moves #filled)
         };
         code = [rehearsal(stops.len()), code].into_iter().collect();
         let mut stages: Vec<(usize, Stage)> = Vec::new();
@@ -195,9 +197,11 @@ impl Region<'_, '_> {
     }
 
     /// The barriers to stop at, from the inside out, and the stage in which each of `held` is taken.
-    fn stages(&self, held: &[&Held], is_embedded: bool) -> (Vec<usize>, Vec<usize>) {
+    fn stages(&self, held: &[&Held], jump: JumpId, is_embedded: bool) -> (Vec<usize>, Vec<usize>) {
         let variables = &self.emitter.plan.layout.graph.variables;
         let (mut stops, mut stage_of): (Vec<usize>, Vec<usize>) = (Vec::new(), vec![0; held.len()]);
+        // These are left behind if their slots do not keep them.
+        let stashed: &[VariableId] = self.stashed(self.emitter.plan.layout.graph[jump].from);
         let (mut is_blocked, mut stop): (bool, Option<usize>) = (is_embedded, None);
         for (position, local) in self.locals.iter().enumerate().rev() {
             let id: VariableId = match local {
@@ -219,6 +223,7 @@ impl Region<'_, '_> {
             }
             parts.for_each(|index| stage_of[index] = stops.len());
             is_blocked |= variable.shadows
+                || stashed.contains(&id)
                 || !(is_held || variable.shape.is_inert() || variable.origin == Origin::Temporary);
         }
         (stops, stage_of)
@@ -232,15 +237,10 @@ impl Region<'_, '_> {
     }
 
     fn source(&self, held: &Held, jump: JumpId) -> TokenStream {
-        let graph = &self.emitter.plan.layout.graph;
         let name = self.emitter.handed(held.variable, jump);
         match &held.part {
             Part::Whole => name.to_token_stream(),
             Part::Field(field) => quote!(#name.#field),
-            Part::Slot if self.stashed(graph[jump].from).contains(&held.variable) => {
-                let policy = self.emitter.names.policy(held.variable);
-                quote!(#policy.keep(#name))
-            }
             Part::Slot => self.emitter.names.slot(held.variable).into_token_stream(),
         }
     }

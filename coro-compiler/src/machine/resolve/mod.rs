@@ -317,6 +317,9 @@ impl VisitMut for Binder<'_> {
             None => {
                 let mutable: bool = pattern.mutability.is_some() && pattern.by_ref.is_none();
                 let id: VariableId = self.resolver.declare(&pattern.ident, mutable);
+                if pattern.by_ref.is_some() && pattern.mutability.is_none() {
+                    self.resolver.variables[id].shape = Shape::Copy;
+                }
                 self.bound.push((pattern.ident.clone(), id));
                 if pattern.ident == "self" {
                     pattern.ident = self.resolver.variables[id].ident.clone();

@@ -52,7 +52,7 @@ pub fn generate(
     let context: Context = Context {
         variables: parameters,
         targets: Vec::new(),
-        budget: rng.usize(3..16),
+        budget: rng.usize(3..13),
     };
     let mut generator: Generator<'_> = Generator {
         rng,

@@ -42,6 +42,7 @@ pub const STATEMENTS: &[Rule] = &[
     (8, "let Some(`new D`) = (`Option`)`save a` else { `open``statements` `exit``close` };`load a``bind`"),
     (2, "let `new Int` @ 1.. = (`Int`)`save a` else { `open``statements` `exit``close` };`load a``bind`"),
     (6, "let `new Ref` = &`lend D`;`bind`"),
+    (3, "let `new Ref` = std::convert::identity(&`lend D`);`bind` peek(&`it read`);"),
     (4, "let `new Mut` = &mut `lend_mut Int`;`bind`"),
     (2, "let `new Closure` = || peek(&`lend D`);`bind` see(`it read`());"),
     (2, "`unsaved`let `new Closure` = move || `read Int` + 1;`bind`"),

@@ -26,7 +26,7 @@ usage: differential [options]
   --shrink WHAT    `faults` (the default), `none`, or `all` to explain refusals too";
 
 /// How many bodies one program has.
-const BATCH: usize = 125;
+const BATCH: usize = 200;
 
 struct Options {
     first: u64,
