@@ -38,6 +38,7 @@ fn check(input: &Input) -> Result<bool, String> {
         features: Features::ALL,
         cfg: None,
         guards: true,
+        optimise: true,
     };
     let expand = std::panic::AssertUnwindSafe(|| coro_compiler::expand(input, &environment));
     let output: TokenStream = std::panic::catch_unwind(expand).map_err(|_| "it panicked")?;
