@@ -10,6 +10,8 @@ const MAX_BRACKETS: usize = 96;
 const MAX_OPERATORS: usize = 400;
 /// Parsing one level of a type takes the stack of this many operators.
 const TYPE_WEIGHT: usize = 8;
+/// So does splitting one branch of an `else if` ladder.
+const BRANCH_WEIGHT: usize = 3;
 
 /// What the tokens contain.
 #[derive(Clone, Copy, Default)]
@@ -133,7 +135,7 @@ impl Chain {
             (_, Else) => {
                 // Each condition of a ladder ends with its branch.
                 self.operators = *self.before_ladder.get_or_insert(self.operators);
-                (self.angles, self.branches) = (0, self.branches + 2);
+                (self.angles, self.branches) = (0, self.branches + BRANCH_WEIGHT);
             }
             // Probably a shift, but it could start a qualified path.
             (Punct('<'), Punct('<')) => {

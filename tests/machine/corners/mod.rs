@@ -5,7 +5,7 @@ mod copied_fields;
 mod dead_variables;
 mod drop_order;
 mod exits_in_macros;
-mod forbidden_warnings;
+mod folding;
 mod generic_function_as_a_value;
 mod guards_that_bind;
 mod inference_in_a_later_branch;
