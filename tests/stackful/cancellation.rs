@@ -1,6 +1,8 @@
 //! Dropping a coroutine before its end.
 
+use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc;
 use std::thread;
 
 use coro::{Stackful, Yielder};
@@ -122,4 +124,29 @@ fn a_destructor_runs_other_coroutines_during_the_unwinding() {
     co.next();
     drop(co);
     expect("7 ~helper");
+}
+
+#[test]
+fn a_coroutine_in_a_thread_local_is_unwound_when_the_thread_ends() {
+    thread_local! {
+        static KEPT: RefCell<Option<Box<dyn Iterator<Item = ()>>>> = const { RefCell::new(None) };
+    }
+    // The thread's stack pool is destroyed before `KEPT` in one order, and after it in the other.
+    for pool_first in [false, true] {
+        let (sender, receiver) = mpsc::channel();
+        let thread = thread::spawn(move || {
+            let count =
+                || Stackful::new(|yielder, ()| (0..3).for_each(|n| yielder.suspend(n))).count();
+            if pool_first {
+                count();
+            }
+            let co = Stackful::new(move |yielder, ()| {
+                let _frame = OnDrop(|| sender.send(count()).unwrap());
+                yielder.suspend(());
+            });
+            KEPT.with_borrow_mut(|kept| kept.insert(Box::new(co)).next());
+        });
+        thread.join().unwrap();
+        assert_eq!(receiver.try_recv(), Ok(3));
+    }
 }

@@ -11,4 +11,3 @@ mod handles;
 mod subcontinuations;
 mod support;
 mod symmetric;
-mod teardown;

@@ -71,17 +71,13 @@ where
     /// As for [`StackBody::step`], and the parcel must be opened at once.
     #[inline(always)]
     pub(super) unsafe fn switch_in(&mut self, input: R) -> Option<CoroutineState<Parcel<Y>, T>> {
-        match &self.fiber {
-            Some(fiber) if fiber.is_stranded() => self.refuse(),
-            Some(_) => {}
-            None => {
-                hint::cold_path();
-                // SAFETY: the caller's promise is passed on.
-                unsafe { self.start() };
-            }
+        if self.fiber.is_none() {
+            hint::cold_path();
+            // SAFETY: the caller's promise is passed on.
+            unsafe { self.start() };
         }
         let guard: DiscardOnPanic<'_, Y, R, T> = DiscardOnPanic(&mut self.fiber);
-        // SAFETY: the fiber is removed as soon as its body returns or panics, or it is stranded.
+        // SAFETY: the fiber is removed as soon as its body returns or panics.
         let outcome = guard.0.as_mut().map(|fiber| unsafe { fiber.resume(input) });
         mem::forget(guard);
         Some(match outcome? {
@@ -112,17 +108,6 @@ where
             // SAFETY: `Self` names `F`, `Y`, `R` and `T`, so the caller's promise covers them.
             self.fiber = Some(unsafe { Fiber::new(stack, body) });
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn refuse(&mut self) -> ! {
-        self.fiber = None;
-        panic!(
-            "coroutine `{}` cannot be resumed: it was suspended when its thread began to destroy \
-             its thread-locals",
-            self.name,
-        )
     }
 
     #[inline(never)]

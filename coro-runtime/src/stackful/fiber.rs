@@ -26,7 +26,6 @@ use corosensei::CoroutineResult;
 use super::Yielder;
 use super::parcel::Parcel;
 use super::stack::Stack;
-use super::teardown::Lease;
 
 pub(super) type RawYielder<Y, R> = corosensei::Yielder<R, Parcel<Y>>;
 type RawFiber<Y, R, T> = corosensei::Coroutine<R, Parcel<Y>, T, Stack>;
@@ -48,7 +47,6 @@ std::thread_local! {
 
 pub(super) struct Fiber<Y, R, T> {
     raw: ManuallyDrop<RawFiber<Y, R, T>>,
-    lease: Lease,
 }
 
 impl<Y, R, T> Fiber<Y, R, T> {
@@ -79,18 +77,11 @@ impl<Y, R, T> Fiber<Y, R, T> {
         let raw: RawFiber<Y, R, T> = unsafe { RawFiber::with_stack_unchecked(stack, root) };
         Self {
             raw: ManuallyDrop::new(raw),
-            lease: Lease::take(),
         }
     }
 
-    /// Whether its frames may never run again. Dropping it then leaks them.
-    #[inline]
-    pub(super) fn is_stranded(&self) -> bool {
-        self.lease.has_expired()
-    }
-
     /// # Safety
-    /// The body must not have returned or panicked, and the fiber must not be stranded.
+    /// The body must not have returned or panicked.
     #[inline(always)]
     pub(super) unsafe fn resume(&mut self, input: R) -> CoroutineResult<Parcel<Y>, T> {
         // SAFETY: the caller's promise. It spares each switch a second test of the state.
@@ -101,7 +92,7 @@ impl<Y, R, T> Fiber<Y, R, T> {
     #[inline]
     fn empty(&mut self) {
         // Without unwinding the frames cannot be removed, so they stay, and the stack with them.
-        if cfg!(panic = "unwind") && !self.raw.done() && !self.is_stranded() {
+        if cfg!(panic = "unwind") && !self.raw.done() {
             self.unwind();
         }
     }

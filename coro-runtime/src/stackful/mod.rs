@@ -17,7 +17,6 @@ mod stack;
 pub mod subcontinuation;
 pub(crate) mod support;
 pub mod symmetric;
-mod teardown;
 mod yielder;
 
 pub use error::{NotSuspended, ResumeError, StackError};

@@ -19,7 +19,6 @@ use core::fmt;
 use core::mem::ManuallyDrop;
 use core::ptr::NonNull;
 
-use super::teardown::Lease;
 use super::{Stackful, Yielder};
 use crate::{Coroutine, CoroutineState};
 
@@ -29,8 +28,8 @@ type Subcomputation<T> = Box<dyn Coroutine<Yield = Handler<T>, Return = T>>;
 struct Handler<T>(Box<dyn FnOnce(Subcomputation<T>) -> T>);
 
 /// The root of a subcomputation, as a link in the chain of those that the running code is inside.
+#[derive(Default)]
 struct Root {
-    lease: Lease,
     outer: Cell<Option<Rc<Root>>>,
 }
 
@@ -61,11 +60,8 @@ impl Root {
             root
         }
 
-        // `process::exit` runs the thread's destructors inside whatever root called it. A capture
-        // from one of them would let the program go on, and leak the stacks that `scoped` holds.
-        !self.lease.has_expired()
-            && core::iter::successors(INNERMOST.with(|head| peek(head)), |root| peek(&root.outer))
-                .any(|root| Rc::ptr_eq(&root, self))
+        core::iter::successors(INNERMOST.with(|head| peek(head)), |root| peek(&root.outer))
+            .any(|root| Rc::ptr_eq(&root, self))
     }
 }
 
@@ -97,10 +93,7 @@ impl Drop for Captured {
 /// If `body` or the handler does, or if no stack can be had.
 pub fn spawn<T: 'static>(body: impl FnOnce(Controller<T>) -> T + 'static) -> T {
     enter(Box::new(Stackful::new(|yielder, ()| {
-        let inside: Inside = Inside(Rc::new(Root {
-            lease: Lease::take(),
-            outer: Cell::new(None),
-        }));
+        let inside: Inside = Inside(Rc::default());
         inside.0.link(Some(Rc::clone(&inside.0)));
         body(Controller {
             root: Rc::clone(&inside.0),
