@@ -1,4 +1,19 @@
 //! Coroutines for stable Rust.
+//!
+//! Put [`macro@coroutine`] on a function, or give a closure to [`generator!`]. The result is a
+//! [`Coroutine`], and an [`Iterator`] if it takes no input and has no result. The manual is in the
+//! `docs` directory of the repository.
+//!
+//! ```
+//! #[coro::coroutine(yield = u32)]
+//! fn countdown(from: u32) {
+//!     for n in (1..=from).rev() {
+//!         yield_!(n);
+//!     }
+//! }
+//!
+//! assert_eq!(countdown(3).collect::<Vec<_>>(), [3, 2, 1]);
+//! ```
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -73,6 +88,10 @@ pub mod __private {
     pub use coro_macro::configured;
     pub use coro_runtime::__private::*;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/guide.md")]

@@ -143,7 +143,7 @@ fn any_depth_is_compiled_or_refused_on_half_of_rustcs_stack() {
             assert!(is_too_deep(body), "{}", nested(1)[shape]);
         }
         assert!(!nested(40).iter().any(|body| is_too_deep(body)));
-        for depth in [44, 49, 90, 130, 195, 390] {
+        for depth in [44, 49, 60, 90, 130, 195, 390] {
             nested(depth).iter().for_each(|body| _ = is_too_deep(body));
         }
     };

@@ -6,7 +6,7 @@
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
-const MAX_BRACKETS: usize = 96;
+const MAX_BRACKETS: usize = 64;
 const MAX_OPERATORS: usize = 400;
 /// Parsing one level of a type takes the stack of this many operators.
 const TYPE_WEIGHT: usize = 8;

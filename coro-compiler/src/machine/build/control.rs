@@ -146,8 +146,18 @@ impl Builder<'_> {
                 )
             }
             Expr::Return(syn::ExprReturn {
-                expr: Some(value), ..
-            }) => self.lower(*value, Destination::Return),
+                expr: Some(mut value),
+                ..
+            }) => {
+                // Only the innermost of `return return x` returns, and recursion is costly here.
+                while let Expr::Return(syn::ExprReturn {
+                    expr: Some(inner), ..
+                }) = *value
+                {
+                    value = inner;
+                }
+                self.lower(*value, Destination::Return)
+            }
             Expr::Break(syn::ExprBreak {
                 expr: Some(value),
                 label,
