@@ -50,7 +50,7 @@ pub(super) struct Variable {
     pub origin: Origin,
     pub mutable: bool,
     pub shape: Shape,
-    /// The type that a temporary's value is coerced to.
+    /// The type that values assigned to it are coerced to, if that is written.
     pub annotation: Option<Type>,
     pub loan: Loan,
     /// Its type is written, or is that of a number: no later use has to settle it.

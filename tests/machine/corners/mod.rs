@@ -1,5 +1,6 @@
 mod captured_fn_once;
 mod captures;
+mod coercions_and_chains;
 mod conditional_moves;
 mod copied_fields;
 mod dead_variables;

@@ -6,6 +6,7 @@
 use super::control::is_construct;
 use super::{Builder, Destination};
 use crate::machine::macros::{self, MacroKind};
+use crate::machine::marks;
 use crate::machine::shape::Shape;
 use crate::machine::syntax::{self, suspends};
 use crate::machine::variables::{Origin, VariableId};
@@ -189,7 +190,9 @@ impl Builder<'_> {
 
     /// The right side comes before the place.
     fn assignment(&mut self, mut assignment: ExprAssign) -> syn::Result<Expr> {
-        *assignment.right = self.residual(syntax::take(&mut assignment.right))?;
+        let ty: Option<Type> = marks::variable(&assignment.left)
+            .and_then(|id| self.graph.variables[id].annotation.clone());
+        *assignment.right = self.typed_residual(syntax::take(&mut assignment.right), ty)?;
         if syntax::assignees(&mut assignment.left).is_some() {
             if suspends(&assignment.left) {
                 let message: &str = "a yield cannot stand on the left of a destructuring assignment: put it in a `let` before it";

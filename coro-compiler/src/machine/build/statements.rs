@@ -8,6 +8,7 @@ use crate::machine::macros;
 use crate::machine::marks::{self, Mark};
 use crate::machine::resolve::Parameter;
 use crate::machine::scopes::{Braces, Entry};
+use crate::machine::shape::Shape;
 use crate::machine::syntax::{self, statement_suspends, suspends};
 use crate::machine::variables::{Origin, VariableId};
 use quote::{ToTokens, quote};
@@ -314,11 +315,40 @@ impl Builder<'_> {
             }
             local.attrs = attributes;
         }
+        self.name_extended_temporary(&local.pat, &mut init.expr);
         let Some((_, otherwise)) = init.diverge.take_if(|(_, it)| suspends(it)) else {
             self.push_let(local);
             return Ok(());
         };
         self.let_else(local, *otherwise)
+    }
+
+    /// In `let x = &f();` the result of `f()` lives as long as `x`, so it is a variable like any other.
+    fn name_extended_temporary(&mut self, pattern: &Pat, value: &mut Expr) {
+        let Expr::Reference(borrow) = value else {
+            return;
+        };
+        let is_guard: bool = marks::bindings(pattern)
+            .iter()
+            .any(|id| self.graph.variables[*id].name.starts_with('_'));
+        // A constructor may be a constant, whose borrow is `'static` and can cross a yield.
+        let is_made: bool = match syntax::unwrapped(&borrow.expr) {
+            Expr::MethodCall(_) | Expr::Try(_) => true,
+            Expr::Call(it) => {
+                is_guard
+                    || (macros::call_kind(it).is_none() && self.shape(&borrow.expr) != Shape::Owned)
+            }
+            other => is_guard && matches!(other, Expr::Struct(_)),
+        };
+        if is_made && (is_guard || !matches!(pattern, Pat::Type(_))) {
+            let id: VariableId = self.invent(
+                "temporary",
+                Origin::Unnamed,
+                syntax::first_span(&borrow.expr),
+            );
+            let made: Expr = std::mem::replace(&mut borrow.expr, self.graph.variables.expr(id));
+            self.push_let(syntax::local(self.graph.variables.pattern(id), Some(made)));
+        }
     }
 
     fn let_else(&mut self, mut local: Local, body: Expr) -> syn::Result<()> {

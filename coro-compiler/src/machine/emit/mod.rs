@@ -125,6 +125,7 @@ pub(super) fn emit(
 /// Splitting hides from these lints what the user's code does, or trips them itself.
 fn allowed_lints() -> TokenStream {
     quote! {
+        irrefutable_let_patterns,
         unreachable_code, unused_assignments, unused_braces, unused_labels, unused_mut, unused_parens,
         clippy::blocks_in_conditions, clippy::borrow_deref_ref, clippy::deref_addrof,
         clippy::diverging_sub_expression, clippy::double_parens, clippy::explicit_auto_deref,

@@ -363,6 +363,12 @@ impl VisitMut for Resolver {
         }
         let subject = local.init.as_ref().map(|init| Subject::Expr(&init.expr));
         self.bind(&mut local.pat, refutable, subject);
+        if let Pat::Type(typed) = &local.pat
+            && let Pat::Ident(name) = &*typed.pat
+            && let Some(id) = marks::marked_variable(&name.attrs).filter(|_| name.by_ref.is_none())
+        {
+            self.variables[id].annotation = Some((*typed.ty).clone());
+        }
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
