@@ -49,3 +49,32 @@ fn a_link_of_a_chain_moves_the_binding_of_an_earlier_one() {
     run(body(Some(Noisy("a"))));
     expect("Y(()) ~a Done(())");
 }
+
+#[test]
+fn a_receiver_without_mut_can_be_its_own_argument() {
+    #[coro::coroutine(yield = bool)]
+    fn body(text: String) {
+        for _ in 0..2 {
+            yield_!(text.starts_with(&text));
+        }
+    }
+    assert_eq!(body("a".to_owned()).collect::<Vec<_>>(), [true, true]);
+}
+
+#[test]
+fn a_variable_after_a_yield_may_get_its_type_after_the_next() {
+    #[coro::coroutine(yield = usize)]
+    fn body(is_long: bool) {
+        let word = String::from("ab");
+        if is_long {
+            yield_!(0);
+            let mut lengths = Vec::new();
+            yield_!(word.len());
+            lengths.push(1_u8);
+            yield_!(lengths.len());
+        } else {
+            yield_!(word.len());
+        }
+    }
+    assert_eq!(body(true).collect::<Vec<_>>(), [0, 2, 1]);
+}

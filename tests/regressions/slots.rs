@@ -119,3 +119,15 @@ fn a_borrow_that_was_last_read_ends_there() {
     run(body(vec![1]));
     expect("Y(2) Done(())");
 }
+
+#[test]
+fn a_temporary_that_a_let_keeps_alive_is_held() {
+    #[coro::coroutine]
+    fn body() {
+        let _guard = &Noisy("guard");
+        yield_!();
+        log("end");
+    }
+    run(body());
+    expect("Y(()) end ~guard Done(())");
+}

@@ -55,12 +55,6 @@ pub(super) struct Variable {
     pub loan: Loan,
     /// Its type is written, or is that of a number: no later use has to settle it.
     pub has_evident_type: bool,
-    /// Its value may borrow another variable.
-    pub may_borrow: bool,
-    /// A signature, or the surroundings of a generator, fix its type.
-    pub is_parameter: bool,
-    /// It is a parameter whose type is `&T`.
-    pub is_shared_argument: bool,
     /// A pattern takes fields from it, and so names its type.
     pub is_destructured: bool,
     pub division: Option<Division>,
@@ -88,9 +82,6 @@ impl Variables {
             annotation: None,
             loan: Loan::No,
             has_evident_type: false,
-            may_borrow: origin != Origin::Written,
-            is_parameter: false,
-            is_shared_argument: false,
             is_destructured: false,
             division: None,
             shadows: false,

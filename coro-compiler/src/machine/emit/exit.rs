@@ -64,11 +64,7 @@ impl Region<'_, '_> {
 
     /// The statements that fill the slots at the end of `point`.
     pub fn stashes(&self, point: Option<PointId>) -> TokenStream {
-        self.fill_slots(self.stashed(point))
-    }
-
-    pub fn fill_slots(&self, variables: &[VariableId]) -> TokenStream {
-        let youngest_first = variables.iter().rev();
+        let youngest_first = self.stashed(point).iter().rev();
         youngest_first.map(|it| self.emitter.stash(*it)).collect()
     }
 

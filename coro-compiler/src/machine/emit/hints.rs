@@ -6,9 +6,11 @@
 use super::versions;
 use crate::machine::graph::{Block, BlockId, Statement};
 use crate::machine::holds::Plan;
+use crate::machine::marks;
 use crate::machine::regions::Layout;
 use crate::machine::variables::VariableId;
 use std::collections::BTreeMap;
+use syn::{Expr, Local};
 
 /// For each region and each variable, the position of the last block that names it there.
 pub(super) struct Hints(BTreeMap<(BlockId, VariableId), usize>);
@@ -55,7 +57,21 @@ impl Hints {
         {
             return &[];
         }
-        let is_plain = |it: &&Statement| matches!(it, Statement::Code(_) | Statement::Let(_));
+        // The copy of a variable would miss the later uses that settle its type.
+        let is_settled = |local: &Local| {
+            let is_input: bool = local
+                .init
+                .as_ref()
+                .is_some_and(|it| matches!(*it.expr, Expr::Verbatim(_)));
+            is_input
+                || marks::bindings(&local.pat)
+                    .iter()
+                    .all(|it| layout.graph.variables[*it].has_evident_type)
+        };
+        let is_plain = |it: &&Statement| match it {
+            Statement::Let(local) => is_settled(local),
+            other => matches!(other, Statement::Code(_)),
+        };
         &block.statements[..block.statements.iter().take_while(is_plain).count()]
     }
 }

@@ -316,9 +316,6 @@ impl<'a> Region<'_, 'a> {
     fn block(&mut self, block: BlockId) -> Option<BlockId> {
         let code: &Block = &self.emitter.plan.layout.graph[block];
         let terminator: Terminator = code.terminator.clone();
-        if let Some(variables) = self.emitter.plan.openings.get(&block) {
-            self.push(self.fill_slots(variables));
-        }
         for statement in code.statements.iter().cloned() {
             self.statement(statement);
         }

@@ -5,11 +5,8 @@ use super::fields::{Split, Splits};
 use super::uses::Uses;
 use crate::machine::graph::{Access, Action, BlockId, Event, PointId};
 use crate::machine::regions::{LevelId, Root};
-use crate::machine::shape::Shape;
 use crate::machine::variables::{Loan, Origin};
 use petgraph::Incoming;
-use petgraph::algo::has_path_connecting;
-use petgraph::visit::NodeFiltered;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A set of the cases below: those that some path gives.
@@ -40,14 +37,7 @@ pub(super) enum Decision {
 pub(super) struct Solution {
     pub decisions: BTreeMap<BlockId, Decision>,
     pub stashes: BTreeSet<PointId>,
-    /// The branches at whose beginning it moves into its slot.
-    pub openings: BTreeSet<BlockId>,
     pub spent: Vec<BlockId>,
-}
-
-enum Hook {
-    Beginning(BlockId),
-    End(PointId),
 }
 
 struct Solver<'a> {
@@ -55,6 +45,7 @@ struct Solver<'a> {
     homes: &'a [(LevelId, Part)],
     splits: Splits,
     is_unused: bool,
+    /// Code can be added wherever it has to move into its slot.
     can_be_kept: bool,
     /// Nothing has to be known about it where it is not live.
     only_matters_live: bool,
@@ -63,7 +54,6 @@ struct Solver<'a> {
     after: Vec<Contents>,
     decisions: BTreeMap<BlockId, (Decision, Contents)>,
     stashes: BTreeSet<PointId>,
-    openings: BTreeSet<BlockId>,
 }
 
 /// `homes` are the levels in which the variable stays in place.
@@ -76,24 +66,19 @@ pub(super) fn solve(uses: &Uses<'_>, homes: &[(LevelId, Part)]) -> Solution {
         homes,
         splits: Splits::of(uses),
         is_unused: uses.is_unused(),
-        can_be_kept: can_be_kept(uses),
+        can_be_kept: true,
         only_matters_live: is_dropped_silently && !uses.is_assigned(),
         before: vec![0; points],
         after: vec![0; points],
         decisions: BTreeMap::new(),
         stashes: BTreeSet::new(),
-        openings: BTreeSet::new(),
     };
     loop {
         while solver.flow() {}
         match solver.find_stashes() {
             Some(more) if more.is_empty() => break,
-            Some(more) => match solver.earliest_hook(&more) {
-                Some(Hook::Beginning(block)) => _ = solver.openings.insert(block),
-                Some(Hook::End(point)) => _ = solver.stashes.insert(point),
-                None => solver.stashes.extend(more),
-            },
-            None => (solver.can_be_kept, solver.stashes, solver.openings) = Default::default(),
+            Some(more) => solver.stashes.extend(more),
+            None => (solver.can_be_kept, solver.stashes) = (false, BTreeSet::new()),
         }
         solver.decisions.clear();
     }
@@ -116,30 +101,7 @@ pub(super) fn solve(uses: &Uses<'_>, homes: &[(LevelId, Part)]) -> Solution {
             .map(|(root, (decision, _))| (root, decision))
             .collect(),
         stashes: solver.stashes,
-        openings: solver.openings,
     }
-}
-
-/// Whether the variable evidently borrows no other, going by all that is ever put in it.
-fn borrows_nothing(uses: &Uses<'_>) -> bool {
-    let may_store = |event: &Event| {
-        event
-            .access()
-            .is_some_and(|it| it.mutates() || it == Access::Receive)
-    };
-    let variable = uses.variable();
-    !variable.may_borrow && (variable.is_parameter || !variable.mutable || !uses.any(may_store))
-}
-
-/// Whether the variable is held in a slot where it is not used again. That must not fail the build
-/// where releasing it would not, unless a move has to be followed.
-fn can_be_kept(uses: &Uses<'_>) -> bool {
-    let is_moved =
-        |event: &Event| event.path.is_empty() && matches!(event.access(), Some(Access::Take(_)));
-    // Moving a `&mut` would end the reborrows that were made through it.
-    let may_be_exclusive: bool =
-        uses.variable().is_parameter && uses.variable().shape == Shape::Unknown;
-    uses.is_unused() || uses.any(is_moved) || (borrows_nothing(uses) && !may_be_exclusive)
 }
 
 impl Solver<'_> {
@@ -210,15 +172,7 @@ impl Solver<'_> {
             contents = FULL | (contents & PARTIAL);
         }
         let Some(root) = root else {
-            let is_stashed: bool = layout
-                .graph
-                .block_at(point)
-                .is_some_and(|it| self.openings.contains(&it));
-            return if is_stashed {
-                contents & !FULL | STASHED
-            } else {
-                contents
-            };
+            return contents;
         };
         let decision: Decision = self.decide(root, contents, is_live);
         let contents: Contents = match decision {
@@ -327,55 +281,5 @@ impl Solver<'_> {
             }
         }
         Some(found)
-    }
-
-    /// A variable that may borrow is stashed as soon as it is dead, so that its borrows end as they
-    /// would have, unless it may be borrowed itself. This finds the first place for that on the way to `latest`.
-    fn earliest_hook(&self, latest: &[PointId]) -> Option<Hook> {
-        let (layout, uses) = (self.uses.layout, self.uses);
-        let (graph, flow) = (&layout.graph, &layout.graph.flow);
-        let may_be_borrowed = |event: &Event| {
-            matches!(
-                event.access(),
-                Some(Access::Borrow | Access::BorrowMut | Access::Receive | Access::Destructure)
-            )
-        };
-        if borrows_nothing(uses) || uses.any(may_be_borrowed) {
-            return None;
-        }
-        let is_dead_within = |point: PointId| !uses.is_live(point) && uses.at(point).is_empty();
-        let mut idle: BTreeSet<PointId> = BTreeSet::new();
-        let mut pending: Vec<PointId> = latest.to_vec();
-        while let Some(point) = pending.pop() {
-            let is_dead_after: bool = !flow.neighbors(point).any(|next| uses.is_live(next));
-            if self.stashed(point, self.after[point.index()]) == FULL
-                && is_dead_after
-                && idle.insert(point)
-                && is_dead_within(point)
-            {
-                pending.extend(flow.neighbors_directed(point, Incoming));
-            }
-        }
-        let idle_flow = NodeFiltered::from_fn(flow, |point| idle.contains(&point));
-        let is_repeated = |point: PointId| {
-            flow.neighbors(point).any(|next| {
-                idle.contains(&next) && has_path_connecting(&idle_flow, next, point, None)
-            })
-        };
-        let hook = |point: PointId| match graph.block_at(point) {
-            _ if is_repeated(point) => None,
-            Some(block)
-                if is_dead_within(point)
-                    && layout.roots[block.0].is_none()
-                    && self.before[point.index()] == FULL =>
-            {
-                Some(Hook::Beginning(block))
-            }
-            _ => (flow[point].has_hook && flow.neighbors(point).count() == 1)
-                .then_some(Hook::End(point)),
-        };
-        let mut points: Vec<PointId> = idle.iter().copied().collect();
-        points.sort_by_key(|point| graph[flow[*point].block].position);
-        points.into_iter().find_map(hook)
     }
 }

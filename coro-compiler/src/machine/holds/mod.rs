@@ -75,8 +75,6 @@ pub(super) struct Plan {
     pub released: Vec<Vec<VariableId>>,
     /// The variables that move into their slots at the end of a point.
     pub stashes: BTreeMap<PointId, Vec<VariableId>>,
-    /// Those that do so at the beginning of a block.
-    pub openings: BTreeMap<BlockId, Vec<VariableId>>,
     /// Variables without `mut` that a root is not handed, but that have had their one value.
     pub spent: BTreeSet<(BlockId, VariableId)>,
     /// For each root, the variables that its region names or hands on.
@@ -101,7 +99,6 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
     let mut in_place: Vec<Vec<Held>> = vec![Vec::new(); layout.levels.len()];
     let mut released: Vec<Vec<VariableId>> = vec![Vec::new(); graph.blocks.len()];
     let mut stashes: BTreeMap<PointId, Vec<VariableId>> = BTreeMap::new();
-    let mut openings: BTreeMap<BlockId, Vec<VariableId>> = BTreeMap::new();
     let mut spent: BTreeSet<(BlockId, VariableId)> = BTreeSet::new();
     let mut all_facts: Vec<Facts> = vec![Facts::default(); graph.variables.len()];
     let mut placer: in_place::Placer<'_> = in_place::Placer::new(&layout);
@@ -135,10 +132,6 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
             facts.has_slot = true;
             stashes.entry(point).or_default().push(variable);
         }
-        for block in solution.openings {
-            facts.has_slot = true;
-            openings.entry(block).or_default().push(variable);
-        }
         for (root, decision) in solution.decisions {
             let mut hold = |part: Part| carried[root.0].push(Held { variable, part });
             match decision {
@@ -170,7 +163,6 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
         in_place,
         released,
         stashes,
-        openings,
         spent,
         needed: Vec::new(),
         facts: all_facts,
@@ -200,9 +192,6 @@ impl Plan {
         graph
             .block_ids()
             .for_each(|block| need(block, &mut graph[block].mentions.iter().copied()));
-        for (block, variables) in &self.openings {
-            need(*block, &mut variables.iter().copied());
-        }
         for (point, variables) in &self.stashes {
             need(graph.flow[*point].block, &mut variables.iter().copied());
         }

@@ -7,7 +7,6 @@
 //! let x = 1; { let x = x + 1; f(x) }    =>    let x#0 = 1; { let x#1 = x#0 + 1; f(x#1) }
 //! ```
 
-mod borrows;
 mod calls;
 pub(super) mod hidden;
 mod parameters;
@@ -250,9 +249,6 @@ impl Resolver {
             bound: Vec::new(),
         };
         binder.visit_pat_mut(pattern);
-        if let Some(Subject::Expr(value)) = subject {
-            self.note_value(&marks::bindings(pattern), value);
-        }
         let subject: Subject<'_> = subject.unwrap_or(Subject::Shape(Shape::Unknown));
         shape::assign(pattern, subject, &mut self.variables, self.resumed);
         if matches!(subject, Subject::Expr(it) if super::macros::kind(it) == Some(super::macros::MacroKind::Yield))
@@ -265,7 +261,6 @@ impl Resolver {
         let is_whole: bool = matches!(pattern, Pat::Ident(it) if it.by_ref.is_none());
         for id in marks::bindings(pattern).into_iter().filter(|_| self.lends) {
             let is_certain: bool = is_whole || self.variables[id].shape == Shape::Exclusive;
-            self.variables[id].may_borrow = true;
             self.variables[id].loan = if is_certain {
                 Loan::Certain
             } else {
@@ -414,7 +409,6 @@ impl VisitMut for Resolver {
                 self.scoped(|this| {
                     let subject = counts.then_some(Subject::Shape(Shape::Primitive));
                     this.bind(&mut each.pat, Refutable::No, subject);
-                    this.note_value(&marks::bindings(&each.pat), &each.expr);
                     this.visit_block_mut(&mut each.body);
                 });
             }
@@ -441,12 +435,6 @@ impl VisitMut for Resolver {
                 this.visit_expr_mut(&mut closure.body);
             }),
             Expr::Async(future) => self.deferred(|this| this.visit_block_mut(&mut future.block)),
-            Expr::Assign(assignment) => {
-                visit_mut::visit_expr_assign_mut(self, assignment);
-                let assigned: Vec<VariableId> =
-                    super::syntax::assigned_variables(&mut assignment.left);
-                self.note_value(&assigned, &assignment.right);
-            }
             Expr::Try(attempt) => {
                 self.exits.fails |= self.closures == 0;
                 self.visit_expr_mut(&mut attempt.expr);

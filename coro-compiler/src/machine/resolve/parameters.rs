@@ -64,11 +64,6 @@ impl Resolver {
                     self.resumed,
                 );
             }
-            if let (Pat::Ident(_), Some(Type::Reference(reference))) = (&pattern, ty) {
-                for id in marks::bindings(&pattern) {
-                    self.variables[id].is_shared_argument = reference.mutability.is_none();
-                }
-            }
             let whole: Option<VariableId> = (!is_whole).then(|| self.unnamed(&pattern, position));
             let argument: Option<usize> = match &written.source {
                 Source::Resume => {
@@ -93,12 +88,6 @@ impl Resolver {
                 whole,
                 pattern,
             });
-        }
-        for id in parameters
-            .iter()
-            .flat_map(|it| marks::bindings(&it.pattern))
-        {
-            self.variables[id].is_parameter = true;
         }
         (parameters, arguments)
     }

@@ -61,7 +61,7 @@ impl Builder<'_> {
         events.into_iter().for_each(|event| self.record(event));
     }
 
-    fn trace_by_name(&mut self, trace: impl FnOnce(&mut Self)) {
+    pub(super) fn trace_by_name(&mut self, trace: impl FnOnce(&mut Self)) {
         for event in self.divert(trace) {
             self.record(Event {
                 by_name: true,

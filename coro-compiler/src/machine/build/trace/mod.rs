@@ -391,8 +391,18 @@ impl Builder<'_> {
         if !is_variable {
             self.trace_place(receiver, access);
         }
+        let earlier: usize = self.graph[self.block].mentions.len();
         arguments.for_each(|it| self.trace_value(it, evidence));
-        if is_variable {
+        // In the state, a receiver without `mut` is borrowed exclusively to find out what it allows.
+        let is_contested = |id: VariableId| {
+            let variable = &self.graph.variables[id];
+            !variable.mutable
+                && !variable.shape.is_inert()
+                && self.graph[self.block].mentions[earlier..].contains(&id)
+        };
+        if marks::variable(receiver).is_some_and(is_contested) {
+            self.trace_by_name(|this| this.trace_place(receiver, access));
+        } else if is_variable {
             self.trace_place(receiver, access);
         }
     }
