@@ -1,6 +1,6 @@
 //! A variable that is not used again, and may have been moved, is still dropped on time.
 
-use crate::support::{Noisy, expect, run, tick};
+use crate::support::{Noisy, expect, log, run, tick};
 
 fn consume(_: Noisy) -> bool {
     true
