@@ -66,13 +66,13 @@ where
 
     #[inline]
     fn next(&mut self) -> Option<S::Yield> {
-        match self.0.step(()) {
-            Some(CoroutineState::Yielded(item)) => Some(item),
-            Some(CoroutineState::Complete(_)) => None,
-            None => match self.0.status() {
-                Status::Complete => None,
-                _ => resumed_too_late(S::NAME, Status::Panicked),
-            },
+        if let Some(CoroutineState::Yielded(item)) = self.0.step(()) {
+            return Some(item);
+        }
+        core::hint::cold_path();
+        match self.0.status() {
+            Status::Panicked => resumed_too_late(S::NAME, Status::Panicked),
+            _ => None,
         }
     }
 
