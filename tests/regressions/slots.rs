@@ -131,3 +131,19 @@ fn a_temporary_that_a_let_keeps_alive_is_held() {
     run(body());
     expect("Y(()) end ~guard Done(())");
 }
+
+#[test]
+fn unreachable_code_in_a_loop_can_name_a_variable_in_its_slot() {
+    #[coro::coroutine]
+    #[allow(unreachable_code)]
+    fn body(guard: Noisy) {
+        log(format!("{guard:?}").len());
+        loop {
+            yield_!();
+            continue;
+            drop(guard);
+        }
+    }
+    assert_eq!(body(Noisy("a")).take(2).count(), 2);
+    expect("10 ~a");
+}

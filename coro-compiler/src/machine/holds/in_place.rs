@@ -78,7 +78,11 @@ impl<'a> Placer<'a> {
             .filter(|it| is_inside(it[0].0))
             .collect();
         if at_head == Some(&Decision::Slot) {
-            return inside.is_empty();
+            // Unreachable code has no events, but still needs the name.
+            let mut blocks = graph
+                .block_ids()
+                .filter(|it| self.layout.is_inside(*it, level));
+            return !blocks.any(|it| graph[it].mentions.contains(&uses.id));
         }
         let events = inside.iter().flat_map(|it| it.iter().enumerate());
         let refills: Vec<&Event> = events
