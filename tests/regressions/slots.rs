@@ -147,3 +147,17 @@ fn unreachable_code_in_a_loop_can_name_a_variable_in_its_slot() {
     assert_eq!(body(Noisy("a")).take(2).count(), 2);
     expect("10 ~a");
 }
+
+#[test]
+fn a_slot_that_does_not_keep_a_reference_does_not_prolong_its_borrow() {
+    #[coro::coroutine]
+    fn body(_held: Noisy) {
+        let owner = Noisy("owner");
+        let borrow = std::convert::identity(&owner);
+        log(size_of_val(&borrow) > 0);
+        drop(owner);
+        yield_!();
+    }
+    run(body(Noisy("held")));
+    expect("true ~owner Y(()) ~held Done(())");
+}

@@ -150,7 +150,7 @@ impl Region<'_, '_> {
             let taken = (0..held.len()).filter(|index| stage_of[*index] == stage);
             let moved: Vec<VariableId> = taken
                 .map(|index| held[index])
-                .filter(|it| self.is_moved(it, jump) && self.emitter.lenders[it.variable.0])
+                .filter(|it| it.part == Part::Whole && self.emitter.lenders[it.variable.0])
                 .map(|it| it.variable)
                 .filter(|it| self.emitter.may_hand_a_borrow(&held, Some(*it)))
                 .collect();
@@ -223,13 +223,6 @@ impl Region<'_, '_> {
                 || !(is_held || variable.shape.is_inert() || variable.origin == Origin::Temporary);
         }
         (stops, stage_of)
-    }
-
-    /// Whether `jump` takes `held` by moving its whole variable.
-    fn is_moved(&self, held: &Held, jump: JumpId) -> bool {
-        let from: Option<PointId> = self.emitter.plan.layout.graph[jump].from;
-        held.part == Part::Whole
-            || (held.part == Part::Slot && self.stashed(from).contains(&held.variable))
     }
 
     fn source(&self, held: &Held, jump: JumpId) -> TokenStream {
