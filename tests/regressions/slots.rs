@@ -154,7 +154,7 @@ fn a_slot_that_does_not_keep_a_reference_does_not_prolong_its_borrow() {
     fn body(_held: Noisy) {
         let owner = Noisy("owner");
         let borrow = std::convert::identity(&owner);
-        log(size_of_val(&borrow) > 0);
+        log(std::ptr::eq(&borrow, &borrow));
         drop(owner);
         yield_!();
     }
