@@ -1,17 +1,6 @@
 //! A struct that has certainly lost a field is held as the fields that are still used.
 
-struct U {
-    name: String,
-    email: String,
-    age: u32,
-}
-fn u() -> U {
-    U {
-        name: "n".into(),
-        email: "e".into(),
-        age: 3,
-    }
-}
+use super::taken_fields::{U, u};
 
 #[coro::coroutine(yield = String)]
 fn a(u: U) {

@@ -2,12 +2,12 @@
 
 use crate::support::{Noisy, expect, log, run};
 
-struct U {
-    name: String,
-    email: String,
-    age: u32,
+pub(super) struct U {
+    pub name: String,
+    pub email: String,
+    pub age: u32,
 }
-fn u() -> U {
+pub(super) fn u() -> U {
     U {
         name: "n".into(),
         email: "e".into(),
