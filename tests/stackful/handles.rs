@@ -207,3 +207,50 @@ fn a_transfer_cannot_escape_a_close() {
     co.close().unwrap();
     expect("~frame");
 }
+
+#[test]
+fn yields_and_transfers_alternate_from_an_inner_coroutine_too() {
+    let echo: Handle<String, String> = Handle::new(|current, mut text: String| {
+        loop {
+            text = current.suspend(text);
+        }
+    });
+    let co: Handle<String> = Handle::new(move |current, ()| {
+        let inner = Stackful::new(|_: &Yielder<()>, ()| {
+            for round in 0..2 {
+                current.transfer(&echo, format!("echo{round}")).unwrap();
+                log(format!("{:?}", current.handle().status()));
+                current.suspend(format!("own{round}"));
+            }
+        });
+        inner.scoped(|inner| inner.next());
+    });
+    for text in co.clone() {
+        assert_eq!(co.status(), Status::Suspended);
+        log(text);
+    }
+    expect("echo0 Waiting own0 echo1 Waiting own1");
+}
+
+#[test]
+fn an_iterator_stays_at_its_end_but_refuses_every_other_state() {
+    let mut done: Handle<u8> = Handle::new(|_, ()| ());
+    assert_eq!([done.next(), done.next()], [None, None]);
+
+    let mut co: Handle<u8> = Handle::new(|current, ()| {
+        current.handle().next();
+    });
+    assert!(panic_message(|| co.next()).ends_with("that is running"));
+    assert!(panic_message(|| co.next()).ends_with("after it panicked"));
+}
+
+#[test]
+fn a_close_that_panics_still_ends_the_coroutine() {
+    let co: Handle<()> = Handle::new(|current, ()| {
+        catch_unwind(AssertUnwindSafe(|| current.suspend(()))).unwrap_err();
+        panic!("refused");
+    });
+    co.try_resume(()).unwrap();
+    assert_eq!(panic_message(|| co.close()), "refused");
+    assert_eq!(co.try_resume(()).unwrap_err().status(), Status::Complete);
+}

@@ -68,7 +68,7 @@ where
     /// Like [`StackBody::step`], but the body may also suspend with an empty parcel.
     ///
     /// # Safety
-    /// As for [`StackBody::step`], and the parcel must be opened at once.
+    /// As for [`StackBody::step`], and the parcel must be opened or dropped at once.
     #[inline(always)]
     pub(super) unsafe fn switch_in(&mut self, input: R) -> Option<CoroutineState<Parcel<Y>, T>> {
         if self.fiber.is_none() {
@@ -95,7 +95,7 @@ where
     /// # Safety
     /// As for [`StackBody::step`].
     #[inline(never)]
-    unsafe fn start(&mut self) {
+    pub(super) unsafe fn start(&mut self) {
         if let Idle::Unstarted(..) = self.idle
             && let Idle::Unstarted(body, source) = mem::replace(&mut self.idle, Idle::Panicked)
         {

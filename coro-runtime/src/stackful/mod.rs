@@ -1,8 +1,8 @@
 //! Coroutines that run on a stack of their own, and the operators built on them.
 //!
 //! Each layer uses only those before it: `stack` hands out guarded memory, `fiber` runs a closure
-//! on it, `body` adds the life cycle, and `owned`, `scoped` and `handle` decide who may resume it.
-//! The public modules are control operators written with those.
+//! on it, `body` adds the life cycle, and `owned`, `scoped` and `shared` decide who may resume it.
+//! `handle` is the face of `shared`, and the public modules are control operators written with those.
 
 mod body;
 pub mod continuation;
@@ -13,6 +13,7 @@ mod operators;
 mod owned;
 mod parcel;
 mod scoped;
+mod shared;
 mod stack;
 pub mod subcontinuation;
 pub(crate) mod support;

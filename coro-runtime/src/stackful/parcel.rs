@@ -21,18 +21,11 @@ impl<Y> Parcel<Y> {
     }
 
     /// # Safety
-    /// It must be the next parcel that is opened or dropped on this thread.
+    /// It must be dropped before any other parcel on this thread is.
     #[inline]
     pub(super) unsafe fn empty() -> Self {
         IS_EMPTY.set(true);
         Self(MaybeUninit::zeroed())
-    }
-
-    #[inline]
-    pub(super) fn open(self) -> Option<Y> {
-        let parcel: ManuallyDrop<Self> = ManuallyDrop::new(self);
-        // SAFETY: it is full unless the flag is set, and it is not used again.
-        (!IS_EMPTY.replace(false)).then(|| unsafe { parcel.0.assume_init_read() })
     }
 
     /// # Safety
@@ -44,7 +37,7 @@ impl<Y> Parcel<Y> {
     }
 }
 
-/// Reached when a body that is being unwound suspends again.
+/// Reached in a transfer, and when a body that is being unwound suspends again.
 impl<Y> Drop for Parcel<Y> {
     fn drop(&mut self) {
         if !IS_EMPTY.replace(false) {

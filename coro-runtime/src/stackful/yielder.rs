@@ -49,10 +49,9 @@ impl<Y, R> Yielder<Y, R> {
     /// Suspends with no value, because control goes to another coroutine.
     ///
     /// # Safety
-    /// The body must be one that is driven through `Body::switch_in`, not `StackBody::step`.
+    /// Whatever resumed the body must know that the parcel is empty, and drop it at once.
     pub(super) unsafe fn step_aside(&self) -> R {
-        // SAFETY: the other side is `switch_in`, whose caller opens the parcel at once, or
-        // corosensei's unwinding loop, which drops it at once.
+        // SAFETY: the caller's promise. corosensei's unwinding loop drops every parcel at once.
         self.switch_out(unsafe { Parcel::empty() })
     }
 
