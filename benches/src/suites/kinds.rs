@@ -13,8 +13,7 @@ fn items() -> u64 {
     pairs.filter(|mixed| mixed.is_multiple_of(3)).count() as u64
 }
 
-/// Builds the suites from one body. Only `#[coro::coroutine]` and genawaiter see `yield_!`:
-/// async-stream needs the keyword in its own input, so its body is written out.
+/// Builds the rows of the iterators from one body.
 macro_rules! rows {
     (|$end:ident| { $($body:tt)* }) => {
         macro_rules! expression_row {
@@ -54,30 +53,6 @@ macro_rules! rows {
                 row
             }};
         }
-
-        macro_rules! stream_row {
-            ($name:literal, $drain:ident) => {{
-                let mut row = Row::new($name, items);
-                row.case("async-stream", || {
-                    let end = black_box(END);
-                    $drain(pin!(async_stream::stream! {
-                        for i in 0..end {
-                            for j in 0..i {
-                                if (i ^ j).is_multiple_of(3) {
-                                    yield i * j;
-                                }
-                            }
-                        }
-                    }))
-                });
-                row.case("coro", || {
-                    #[coro::coroutine(yield = u64)]
-                    async fn pairs($end: u64) { $($body)* }
-                    $drain(pin!(pairs(black_box(END))))
-                });
-                row
-            }};
-        }
     };
 }
 
@@ -90,6 +65,55 @@ rows!(|end| {
         }
     }
 });
+
+/// Stands for a socket or a channel: it is always ready, but it is polled out of line.
+struct Fetch(u64);
+
+impl Future for Fetch {
+    type Output = u64;
+
+    #[inline(never)]
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<u64> {
+        let (fetch, _) = black_box((self, context));
+        Poll::Ready(fetch.0)
+    }
+}
+
+/// The same loops, where `$length` bounds the inner one. async-stream needs the keyword `yield` in
+/// its own input, so the body is written twice.
+macro_rules! stream_row {
+    ($name:literal, $drain:ident, |$page:ident| $length:expr) => {{
+        let mut row = Row::new($name, items);
+        row.case("async-stream", || {
+            let end = black_box(END);
+            $drain(pin!(async_stream::stream! {
+                for $page in 0..end {
+                    let i = $length;
+                    for j in 0..i {
+                        if (i ^ j).is_multiple_of(3) {
+                            yield i * j;
+                        }
+                    }
+                }
+            }))
+        });
+        row.case("coro", || {
+            #[coro::coroutine(yield = u64)]
+            async fn pairs(end: u64) {
+                for $page in 0..end {
+                    let i = $length;
+                    for j in 0..i {
+                        if (i ^ j).is_multiple_of(3) {
+                            yield_!(i * j);
+                        }
+                    }
+                }
+            }
+            $drain(pin!(pairs(black_box(END))))
+        });
+        row
+    }};
+}
 
 #[inline(always)]
 fn poll_all(mut stream: Pin<&mut (impl Stream<Item = u64> + ?Sized)>) -> u64 {
@@ -130,8 +154,10 @@ pub fn suites() -> Vec<Suite> {
             title: "A stream of the nested loops",
             unit: Unit::PerItem,
             rows: vec![
-                stream_row!("inlined", poll_all),
-                stream_row!("dyn", poll_all_dyn),
+                stream_row!("inlined", poll_all, |page| page),
+                stream_row!("dyn", poll_all_dyn, |page| page),
+                stream_row!("awaiting, inlined", poll_all, |page| Fetch(page).await),
+                stream_row!("awaiting, dyn", poll_all_dyn, |page| Fetch(page).await),
             ],
         },
     ]
