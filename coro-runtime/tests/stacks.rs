@@ -250,6 +250,20 @@ fn the_pool_is_bounded_and_the_rest_goes_back() {
 }
 
 #[test]
+fn slots_that_come_back_to_full_slabs_are_used_again() {
+    passes_on_each(&[Kernel::Real], || {
+        let mut all: Vec<_> = (0..2000).map(|_| started::<1>().ok()).collect();
+        let reserved: usize = memory("VmSize");
+        for step in [2, 3, 50] {
+            all.iter_mut().step_by(step).for_each(|co| *co = None);
+            (all.iter_mut().step_by(step)).for_each(|co| *co = started::<1>().ok());
+        }
+        assert!(all.iter().all(Option::is_some));
+        assert!(memory("VmSize") < reserved + (4 << 20));
+    });
+}
+
+#[test]
 fn a_thread_gives_its_pool_back_when_it_ends() {
     passes_on_each(&[Kernel::Real], || {
         let resident: usize = memory("VmRSS");

@@ -41,8 +41,8 @@ impl Mapping {
 
 impl Drop for Mapping {
     fn drop(&mut self) {
-        // SAFETY: the range is this mapping, and a slab drops it only when no slot is lent. If the
-        // call fails, address space is leaked and nothing worse.
+        // SAFETY: the range is this mapping, and each slot that is lent keeps its slab alive. If
+        // the call fails, address space is leaked and nothing worse.
         unsafe { libc::munmap(pointer(self.start), self.length) };
     }
 }

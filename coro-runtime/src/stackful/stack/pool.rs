@@ -3,7 +3,7 @@
 //! The pool is bounded: what does not fit, and all of it when the thread ends, goes back to the
 //! system. A thread-local's destructor may run coroutines after that, and finds it always empty.
 
-use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
 use super::{DEFAULT_SIZE, Stack};
@@ -49,36 +49,28 @@ fn put_older(stack: Stack) {
 }
 
 struct Queue {
-    /// The longest idle comes first.
-    stacks: VecDeque<Stack>,
+    /// The longest idle comes first. There are at most a few hundred.
+    stacks: Vec<Stack>,
     total_size: usize,
 }
 
 impl Queue {
     const EMPTY: Self = Self {
-        stacks: VecDeque::new(),
+        stacks: Vec::new(),
         total_size: 0,
     };
 
     fn take(&mut self, size: usize) -> Option<Stack> {
-        let stack: Stack = self
-            .stacks
-            .pop_back_if(|stack| stack.size() == size)
-            .or_else(|| {
-                let position: usize = self.stacks.iter().rposition(|stack| stack.size() == size)?;
-                self.stacks.remove(position)
-            })?;
+        let position: usize = self.stacks.iter().rposition(|stack| stack.size() == size)?;
         self.total_size -= size;
-        Some(stack)
+        Some(self.stacks.remove(position))
     }
 
     fn put(&mut self, stack: Stack) {
         self.total_size += stack.size();
-        self.stacks.push_back(stack);
-        while self.total_size > CAPACITY
-            && let Some(oldest) = self.stacks.pop_front()
-        {
-            self.total_size -= oldest.size();
+        self.stacks.push(stack);
+        while self.total_size > CAPACITY {
+            self.total_size -= self.stacks.remove(0).size();
         }
     }
 }

@@ -7,7 +7,8 @@
 //!
 //! A slot that comes back gives up its memory at once, and a slab is unmapped with its last slot.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::sync::{Arc, Weak};
+use alloc::vec::Vec;
 use core::ops::Range;
 use std::io;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -23,28 +24,29 @@ const MIN_GUARD_SIZE: usize = 16 << 10;
 /// The address space that a slab aims for.
 const SLAB_SIZE: usize = if usize::BITS < 64 { 4 << 20 } else { 32 << 20 };
 
-static SLABS: Mutex<Slabs> = Mutex::new(Slabs {
-    by_start: BTreeMap::new(),
-    with_room: BTreeSet::new(),
-});
+/// For each power of two, the slabs of that stack size that have a free slot, each once. One that
+/// has been unmapped stays listed until its turn comes.
+static WITH_ROOM: [Mutex<Vec<Weak<Slab>>>; usize::BITS as usize] =
+    [const { Mutex::new(Vec::new()) }; usize::BITS as usize];
 
 /// One stack with the guard below it, lent by a slab.
 pub(super) struct Slot {
     limit: StackPointer,
     base: StackPointer,
     _valgrind: ValgrindStackRegistration,
+    slab: Arc<Slab>,
 }
 
 impl Slot {
     /// `size` is a power of two.
     pub(super) fn new(size: usize) -> Result<Self, StackFailure> {
-        let stride: usize = guard_size() + size.next_multiple_of(mapping::page_size());
-        let limit: usize = slabs().lend(stride)?;
+        let (slab, limit): (Arc<Slab>, usize) = lend(size)?;
         let address = |value: usize| StackPointer::new(value).expect("no mapping is at zero");
         Ok(Self {
             limit: address(limit),
-            base: address(limit + stride),
-            _valgrind: ValgrindStackRegistration::new(mapping::pointer(limit).cast(), stride),
+            base: address(limit + slab.stride),
+            _valgrind: ValgrindStackRegistration::new(mapping::pointer(limit).cast(), slab.stride),
+            slab,
         })
     }
 }
@@ -67,7 +69,7 @@ impl Drop for Slot {
     fn drop(&mut self) {
         // SAFETY: these are the slot's own pages, and a fiber drops it only once it has no frames.
         unsafe { mapping::discard(self.limit.get() + guard_size()..self.base.get()) };
-        slabs().take_back(self.limit.get());
+        take_back(&self.slab, self.limit.get());
     }
 }
 
@@ -75,67 +77,52 @@ fn guard_size() -> usize {
     MIN_GUARD_SIZE.next_multiple_of(mapping::page_size())
 }
 
-fn slabs() -> MutexGuard<'static, Slabs> {
-    SLABS.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-struct Slabs {
-    by_start: BTreeMap<usize, Slab>,
-    /// The stride and start of each slab that has a free slot.
-    with_room: BTreeSet<(usize, usize)>,
+fn with_room(size: usize) -> MutexGuard<'static, Vec<Weak<Slab>>> {
+    lock(&WITH_ROOM[size.ilog2() as usize])
 }
 
-impl Slabs {
-    /// The lowest address of a guarded slot of `stride` bytes.
-    fn lend(&mut self, stride: usize) -> Result<usize, StackFailure> {
-        let roomy: Option<&(usize, usize)> =
-            self.with_room.range((stride, 0)..(stride + 1, 0)).next();
-        let start: usize = match roomy {
-            Some(&(_, start)) => start,
-            None => {
-                let slab: Slab = Slab::new(stride).map_err(StackFailure::Memory)?;
-                let start: usize = slab.mapping.start;
-                self.by_start.insert(start, slab);
-                start
-            }
-        };
-        let slab: &mut Slab = self.by_start.get_mut(&start).expect("the slab is listed");
-        let slot: io::Result<usize> = slab.lend();
-        self.refile(start);
-        slot.map_err(StackFailure::Guard)
-    }
-
-    fn take_back(&mut self, limit: usize) {
-        let (&start, slab) =
-            (self.by_start.range_mut(..=limit).next_back()).expect("a slab lent it");
-        slab.lent &= !(1 << ((limit - start) / slab.stride));
-        self.refile(start);
-    }
-
-    /// Brings the lists up to date after a change to one slab, and unmaps it if it is unused.
-    fn refile(&mut self, start: usize) {
-        let &Slab {
-            stride,
-            slots,
-            lent,
-            ..
-        } = &self.by_start[&start];
-        if lent == 0 || lent.count_ones() as usize == slots {
-            self.with_room.remove(&(stride, start));
-        } else {
-            self.with_room.insert((stride, start));
+/// A slab, and the lowest address of a guarded slot in it for a stack of `size` bytes.
+fn lend(size: usize) -> Result<(Arc<Slab>, usize), StackFailure> {
+    let mut listed: MutexGuard<'_, Vec<Weak<Slab>>> = with_room(size);
+    let slab: Arc<Slab> = loop {
+        match listed.pop().map(|slab| slab.upgrade()) {
+            Some(Some(slab)) => break slab,
+            Some(None) => {}
+            None => break Arc::new(Slab::new(size).map_err(StackFailure::Memory)?),
         }
-        if lent == 0 {
-            self.by_start.remove(&start);
-        }
+    };
+    let limit: io::Result<usize> = slab.lend();
+    if slab.has_room() {
+        listed.push(Arc::downgrade(&slab));
     }
+    Ok((slab, limit.map_err(StackFailure::Guard)?))
+}
+
+fn take_back(slab: &Arc<Slab>, limit: usize) {
+    let mut listed: MutexGuard<'_, Vec<Weak<Slab>>> = with_room(slab.size);
+    if !slab.has_room() {
+        listed.push(Arc::downgrade(slab));
+    }
+    lock(&slab.usage).lent &= !(1 << ((limit - slab.mapping.start) / slab.stride));
 }
 
 struct Slab {
     mapping: Mapping,
+    /// The bytes that were asked for each stack.
+    size: usize,
     /// The bytes of one slot: guard and stack.
     stride: usize,
     slots: usize,
+    /// Changed only while its list in [`WITH_ROOM`] is locked, so that the two agree.
+    usage: Mutex<Usage>,
+}
+
+#[derive(Default)]
+struct Usage {
     /// One bit for each slot.
     lent: u64,
     /// How many slots have their guard. They get it when first lent, lowest first.
@@ -143,29 +130,35 @@ struct Slab {
 }
 
 impl Slab {
-    fn new(stride: usize) -> io::Result<Self> {
+    fn new(size: usize) -> io::Result<Self> {
+        let stride: usize = guard_size() + size.next_multiple_of(mapping::page_size());
         let slots: usize = (SLAB_SIZE / stride).clamp(1, u64::BITS as usize);
         Ok(Self {
             mapping: Mapping::new(slots * stride)?,
+            size,
             stride,
             slots,
-            lent: 0,
-            guarded: 0,
+            usage: Mutex::default(),
         })
     }
 
+    fn has_room(&self) -> bool {
+        (lock(&self.usage).lent.count_ones() as usize) < self.slots
+    }
+
     /// The slab must have a free slot.
-    fn lend(&mut self) -> io::Result<usize> {
-        let index: usize = self.lent.trailing_ones() as usize;
+    fn lend(&self) -> io::Result<usize> {
+        let mut usage: MutexGuard<'_, Usage> = lock(&self.usage);
+        let index: usize = usage.lent.trailing_ones() as usize;
         assert!(index < self.slots, "a full slab was listed as having room");
         let limit: usize = self.mapping.start + index * self.stride;
-        if index == self.guarded {
+        if index == usage.guarded {
             let pages: Range<usize> = limit..limit + guard_size();
             // SAFETY: these are the first pages of a slot that has never been lent.
             unsafe { mapping::guard(pages) }?;
-            self.guarded += 1;
+            usage.guarded += 1;
         }
-        self.lent |= 1 << index;
+        usage.lent |= 1 << index;
         Ok(limit)
     }
 }
