@@ -1,36 +1,24 @@
 //! Programs that need build settings of their own: another edition, or fewer features.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+#[path = "../common/package.rs"]
+mod package;
+
+use std::path::Path;
+use std::process::Output;
 
 /// Checks `programs/{name}.rs` as a library, with no feature of coro. Gives its diagnostics.
 fn check(name: &str, edition: &str) -> Vec<String> {
-    let root: &Path = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let scratch: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join("kinds");
-    let package: PathBuf = scratch.join(name);
-    let program: PathBuf = root.join(format!("tests/kinds/programs/{name}.rs"));
-    let manifest: String = format!(
-        r#"
-        package = {{ name = "{name}", edition = "{edition}" }}
-        lib = {{ path = {program:?} }}
-        dependencies.coro-rs = {{ path = {root:?}, default-features = false }}
-        [workspace]
-        "#
-    );
-    fs::create_dir_all(&package).unwrap();
-    fs::write(package.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root.join("Cargo.lock"), package.join("Cargo.lock")).unwrap();
-    let output: Output = Command::new(env!("CARGO"))
-        .args([
-            "check",
-            "--quiet",
-            "--offline",
-            "--message-format=short",
-            "--target-dir",
-        ])
-        .arg(scratch.join("target"))
-        .current_dir(package)
+    let manifest = |root: &Path, program: &Path| {
+        format!(
+            r#"
+            package = {{ name = "{name}", edition = "{edition}" }}
+            lib = {{ path = {program:?} }}
+            dependencies.coro-rs = {{ path = {root:?}, default-features = false }}
+            "#
+        )
+    };
+    let output: Output = package::cargo("check", "kinds", name, manifest)
+        .arg("--message-format=short")
         .output()
         .unwrap();
     let text: String = String::from_utf8_lossy(&output.stderr).into_owned();

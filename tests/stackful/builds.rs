@@ -1,33 +1,26 @@
 //! Programs that need build settings of their own: `panic = "abort"`, and no `stackful` feature.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+#[path = "../common/package.rs"]
+mod package;
+
+use std::path::Path;
+use std::process::Output;
 
 use crate::support::text;
 
 /// Builds and runs `programs/{name}.rs` under `panic = "abort"`, with these features of coro.
 fn run(name: &str, features: &[&str]) -> Output {
-    let root: &Path = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let scratch: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join("stackful");
-    let package: PathBuf = scratch.join(name);
-    let program: PathBuf = root.join(format!("tests/stackful/programs/{name}.rs"));
-    let manifest: String = format!(
-        r#"
-        package = {{ name = "{name}", edition = "2024" }}
-        bin = [{{ name = "{name}", path = {program:?} }}]
-        dependencies.coro-rs = {{ path = {root:?}, default-features = false, features = {features:?} }}
-        profile.dev = {{ panic = "abort", debug = false }}
-        [workspace]
-        "#
-    );
-    fs::create_dir_all(&package).unwrap();
-    fs::write(package.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root.join("Cargo.lock"), package.join("Cargo.lock")).unwrap();
-    Command::new(env!("CARGO"))
-        .args(["run", "--quiet", "--offline", "--target-dir"])
-        .arg(scratch.join("target"))
-        .current_dir(package)
+    let manifest = |root: &Path, program: &Path| {
+        format!(
+            r#"
+            package = {{ name = "{name}", edition = "2024" }}
+            bin = [{{ name = "{name}", path = {program:?} }}]
+            dependencies.coro-rs = {{ path = {root:?}, default-features = false, features = {features:?} }}
+            profile.dev = {{ panic = "abort", debug = false }}
+            "#
+        )
+    };
+    package::cargo("run", "stackful", name, manifest)
         .output()
         .unwrap()
 }

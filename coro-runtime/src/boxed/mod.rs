@@ -94,9 +94,7 @@ impl<Y, R, T> Boxed<'_, Y, R, T> {
     /// The result, if the step that has just ended the chain gave one.
     #[cold]
     fn take_result(&mut self) -> Option<T> {
-        self.ticket
-            .take_if(|it| it.is_ready())
-            .and_then(Ticket::redeem)
+        Ticket::redeem_if_ready(&mut self.ticket)
     }
 }
 

@@ -138,11 +138,7 @@ impl<Y, R, T, S> Future for Joining<'_, '_, Y, R, T, S> {
     fn poll(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<T> {
         // SAFETY: the offer is not moved.
         let this: &mut Self = unsafe { self.get_unchecked_mut() };
-        if let Some(result) = this
-            .ticket
-            .take_if(|it| it.is_ready())
-            .and_then(Ticket::redeem)
-        {
+        if let Some(result) = Ticket::redeem_if_ready(&mut this.ticket) {
             return Poll::Ready(result);
         }
         // SAFETY: it is an optional `Offer` of the handle's types, it is pinned, and `drop` withdraws it.

@@ -103,6 +103,12 @@ impl<T> Ticket<T> {
         unsafe { ManuallyDrop::new(self).leave() }
     }
 
+    /// The same, but a ticket whose frame has not completed stays in its `place`.
+    #[inline]
+    pub fn redeem_if_ready(place: &mut Option<Self>) -> Option<T> {
+        place.take_if(|it| it.is_ready()).and_then(Self::redeem)
+    }
+
     /// # Safety
     /// The ticket is not used again.
     #[inline(always)]
