@@ -5,7 +5,8 @@ mod kinds;
 mod machine;
 mod options;
 mod recursion;
-mod stackful;
+mod stacks;
+mod switch;
 
 use crate::harness::Suite;
 
@@ -14,7 +15,8 @@ pub fn all() -> Vec<Suite> {
     suites.extend(machine::suites());
     suites.extend(kinds::suites());
     suites.extend(recursion::suites());
-    suites.extend(stackful::suites());
+    suites.extend(switch::suites());
+    suites.extend(stacks::suites());
     suites.extend(options::suites());
     suites.extend(compile_time::suites());
     suites

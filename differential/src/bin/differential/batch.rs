@@ -5,49 +5,11 @@
 
 use crate::body::{Body, Edition};
 use crate::grammar::UNCLEAR;
+use crate::verdict::{Outcome, Verdict};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{env, fs, io};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Outcome {
-    /// Both twins built, and did the same.
-    Same,
-    /// coro refused it, in its own words.
-    Refused,
-    /// Neither twin builds: a slip of the generator.
-    Invalid,
-    Differed,
-    /// The coroutine alone fails to build, with an error that is not coro's.
-    Broke,
-    /// The plain function alone fails to build.
-    Accepted,
-}
-
-impl Outcome {
-    pub fn is_fault(self) -> bool {
-        self >= Self::Differed
-    }
-}
-
-#[derive(Clone)]
-pub struct Verdict {
-    pub outcome: Outcome,
-    /// The same for all failures of one kind.
-    pub reason: String,
-    pub detail: String,
-}
-
-impl Verdict {
-    fn new(outcome: Outcome, reason: &str, detail: &str) -> Self {
-        Self {
-            outcome,
-            reason: reason.to_owned(),
-            detail: detail.to_owned(),
-        }
-    }
-}
 
 pub struct Builder {
     directory: PathBuf,
@@ -205,7 +167,7 @@ fn blame(errors: &[u8], bodies: &[&Body]) -> Vec<Option<Verdict>> {
         if let Some(at) = spans.find_map(line).and_then(|it| it.checked_sub(2))
             && let Some(body) = twins.get_mut(at / 3)
         {
-            body[usize::from(at % 3 == 1)].get_or_insert(read(&error, bodies[at / 3]));
+            body[usize::from(at % 3 == 1)].get_or_insert(Verdict::of_error(&error, bodies[at / 3]));
         }
     }
     let verdict = |twins: [Option<Verdict>; 2]| match twins {
@@ -220,37 +182,4 @@ fn blame(errors: &[u8], bodies: &[&Body]) -> Vec<Option<Verdict>> {
         }),
     };
     twins.into_iter().map(verdict).collect()
-}
-
-fn read(error: &Value, body: &Body) -> Verdict {
-    let message: &str = error["message"].as_str().unwrap_or_default();
-    let rendered: &str = error["rendered"].as_str().unwrap_or_default();
-    // The bodies hold no borrow across a yield, so rustc's error about one is not among these.
-    let is_ours: bool = ["`pinned`", "in a `let`"]
-        .iter()
-        .any(|it| rendered.contains(it));
-    if let Some((name, _)) = message.split_once("` has a destructor")
-        && !body
-            .code
-            .to_string()
-            .contains(&format!("{}{UNCLEAR}", &name[1..]))
-    {
-        return Verdict::new(
-            Outcome::Refused,
-            "_ has a destructor, though each use of it is evident",
-            rendered,
-        );
-    }
-    let prose: Vec<&str> = message.split('`').step_by(2).collect();
-    let reason: String = prose.join("_");
-    let reason: &str = reason.split(": ").next().unwrap_or_default();
-    Verdict::new(
-        if is_ours {
-            Outcome::Refused
-        } else {
-            Outcome::Broke
-        },
-        reason,
-        rendered,
-    )
 }

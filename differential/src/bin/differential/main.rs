@@ -10,12 +10,14 @@ mod shrink;
 mod tree;
 mod types;
 mod variables;
+mod verdict;
 
-use batch::{Builder, Outcome, Verdict};
+use batch::Builder;
 use body::{Body, Edition};
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::process::ExitCode;
+use verdict::{Outcome, Verdict};
 
 const USAGE: &str = "\
 usage: differential [options]

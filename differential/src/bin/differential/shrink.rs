@@ -2,9 +2,10 @@
 //!
 //! Each round builds a batch of edits, the boldest first, and takes the best that keeps the verdict.
 
-use crate::batch::{Builder, Verdict};
+use crate::batch::Builder;
 use crate::body::Body;
 use crate::tree::{Node, Piece, Sort};
+use crate::verdict::Verdict;
 use std::collections::BTreeSet;
 use std::io;
 
