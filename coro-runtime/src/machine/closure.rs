@@ -106,10 +106,10 @@ pub fn afterwards<'a>(rest: crate::never::Never) -> &'a mut () {
     rest
 }
 
-/// Stands where generated code cannot arrive.
+/// Stands where generated code cannot arrive. It cannot unwind, so a step needs no landing pad for it.
 #[cold]
 #[inline(never)]
-pub fn never() -> ! {
+pub extern "C" fn never() -> ! {
     unreachable!("a coroutine's state does not match its position")
 }
 

@@ -6,6 +6,13 @@ use super::outcome::{Outcome, Stepped};
 use super::support::{Inspect, Step};
 use crate::{CoroutineState, Status};
 
+/// Does nothing, in a way that only LLVM sees through. So rustc leaves a loop the one back edge that
+/// a plain loop has. Given several, LLVM splits it in two, and then neither unrolls nor vectorises it.
+pub const END_ROUND: extern "C" fn() = nothing;
+
+#[inline(always)]
+extern "C" fn nothing() {}
+
 pub struct Draining<S, F, D> {
     closure: Closure<S, F>,
     /// Does nothing, and says [`Stepped::Over`], unless the state is the start.

@@ -1,6 +1,8 @@
 //! The wrapper around a compiled state machine, and what its generated code calls.
 
 #[doc(hidden)]
+mod blank;
+#[doc(hidden)]
 mod closure;
 #[doc(hidden)]
 mod destructors;
@@ -73,6 +75,15 @@ where
         match self.0.status() {
             Status::Panicked => resumed_too_late(S::NAME, Status::Panicked),
             _ => None,
+        }
+    }
+
+    // Inlined early, so that the loop is optimised once, with what `consume` captures in view.
+    #[inline(always)]
+    fn for_each<F: FnMut(S::Yield)>(mut self, mut consume: F) {
+        self.0.drain(&mut consume);
+        for item in self {
+            consume(item);
         }
     }
 

@@ -30,6 +30,7 @@ pub trait Step<R>: Inspect {
 
 /// Generated code imports this under one short name.
 pub mod machine {
+    pub use super::super::blank::*;
     pub use super::super::closure::*;
     pub use super::super::destructors::*;
     pub use super::super::draining::*;

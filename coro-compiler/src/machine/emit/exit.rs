@@ -283,7 +283,8 @@ impl Region<'_, '_> {
                     Version::Switched => {
                         quote!(#enter = __coro::Enter::Head(#tuple); continue #again)
                     }
-                    Version::Fresh | Version::Draining => quote!(#round = #tuple; continue #again),
+                    Version::Fresh => quote!(#round = #tuple; continue #again),
+                    Version::Draining => quote!(break #again #tuple),
                     Version::Resumed => quote!(break #head #tuple),
                 }
             }

@@ -267,6 +267,10 @@ impl Emitter<'_> {
         let level: LevelId = self.states.owner(member);
         let (state, placeholder) = (self.states.reference(level), self.states.placeholder(level));
         let pattern: TokenStream = self.states.variant(member, fields.iter());
-        quote!(let #pattern = __coro::replace(#state, #placeholder) else { __coro::never() };)
+        let source: TokenStream = match self.states.is_copied(member) {
+            true => quote!(*#state),
+            false => quote!(__coro::replace(#state, #placeholder)),
+        };
+        quote!(let #pattern = #source else { __coro::never() };)
     }
 }

@@ -56,7 +56,11 @@ impl Emitter<'_> {
             (names::label("loop", level.0), self.level(level, version));
         let body: TokenStream =
             self.guard_against_hidden_jumps(self.plan.layout.levels[level.0].head, body);
-        quote!(#label: loop { #body })
+        let round: Ident = names::round(level);
+        match version {
+            Version::Draining => quote!(loop { #round = #label: { #body }; __coro::END_ROUND(); }),
+            _ => quote!(#label: loop { #body }),
+        }
     }
 
     /// Binds the level's enum, and what stays in place beside it.

@@ -4,10 +4,11 @@
 //! the reverse order of their declaration, which is the order in which they must be dropped.
 
 use crate::definition::Definition;
-use crate::machine::graph::BlockId;
+use crate::machine::graph::START;
 use crate::machine::holds::{Held, Part, Plan};
 use crate::machine::regions::{BODY, LevelId, Member, Root};
-use crate::machine::variables::VariableId;
+use crate::machine::shape::Shape;
+use crate::machine::variables::{Origin, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
@@ -21,8 +22,8 @@ pub(super) struct States<'a> {
     parameters: BTreeMap<VariableId, Vec<(Part, usize)>>,
     /// For each level, the type parameters of its enum.
     generics: Vec<BTreeSet<usize>>,
-    /// For each level, a resume point that holds nothing, if it has one.
-    empty_variants: Vec<Option<BlockId>>,
+    /// For each level, a variant that can be made from nothing, if it has one.
+    blank_variants: Vec<Option<Member>>,
 }
 
 pub(super) fn parameter(index: usize) -> Ident {
@@ -51,24 +52,17 @@ impl<'a> States<'a> {
             arguments,
             parameters: BTreeMap::new(),
             generics: vec![BTreeSet::new(); levels],
-            empty_variants: vec![None; levels],
+            blank_variants: vec![None; levels],
         };
         let mut count: usize = arguments;
         states.generics[BODY.0].extend(0..arguments);
         for level in (0..levels).rev().map(LevelId) {
             let mut generics: BTreeSet<usize> = std::mem::take(&mut states.generics[level.0]);
             for member in states.variants(level) {
-                let fields: &[Held] = match member {
-                    Member::Region(root) => &plan.carried[root.0],
-                    Member::Level(inner) => {
-                        generics.extend(&states.generics[inner.0]);
-                        &plan.in_place[inner.0]
-                    }
-                };
-                if let (Member::Region(root), []) = (member, fields) {
-                    states.empty_variants[level.0].get_or_insert(root);
+                if let Member::Level(inner) = member {
+                    generics.extend(&states.generics[inner.0]);
                 }
-                for held in fields {
+                for held in states.fields(member) {
                     let parts: &mut Vec<(Part, usize)> =
                         states.parameters.entry(held.variable).or_default();
                     if !parts.iter().any(|(part, _)| *part == held.part) {
@@ -79,8 +73,41 @@ impl<'a> States<'a> {
                 }
             }
             states.generics[level.0] = generics;
+            states.blank_variants[level.0] = states.blank_variant(level);
         }
         states
+    }
+
+    /// What the variant of `member` holds, an inner enum aside.
+    fn fields(&self, member: Member) -> &'a [Held] {
+        match member {
+            Member::Region(root) => &self.plan.carried[root.0],
+            Member::Level(inner) => &self.plan.in_place[inner.0],
+        }
+    }
+
+    /// Without one, the enum has a variant `Running`, which costs each resume a test.
+    fn blank_variant(&self, level: LevelId) -> Option<Member> {
+        let graph = &self.plan.layout.graph;
+        let has_blank = |held: &Held| {
+            let variable = &graph.variables[held.variable];
+            let is_wrapped: bool = graph.is_saved && variable.origin == Origin::Driven;
+            held.part == Part::Whole
+                && matches!(variable.shape, Shape::Primitive | Shape::Range)
+                && !is_wrapped
+        };
+        self.variants(level)
+            .into_iter()
+            .filter(|it| self.fields(*it).iter().all(has_blank))
+            .min_by_key(|it| (matches!(it, Member::Level(_)), self.fields(*it).len()))
+    }
+
+    /// Whether the variant of `member` can be left as it is when its fields are taken.
+    pub fn is_copied(&self, member: Member) -> bool {
+        let variables = &self.plan.layout.graph.variables;
+        let is_copy = |it: &Held| it.part == Part::Whole && variables[it.variable].shape.is_copy();
+        matches!(member, Member::Region(root) if root != START)
+            && self.fields(member).iter().all(is_copy)
     }
 
     /// Everything that some variant holds, with the index of its type parameter.
@@ -164,15 +191,22 @@ impl<'a> States<'a> {
     }
 
     pub fn start<T: ToTokens>(&self, arguments: impl DoubleEndedIterator<Item = T>) -> TokenStream {
-        self.variant(Member::Region(crate::machine::graph::START), arguments)
+        self.variant(Member::Region(START), arguments)
     }
 
-    /// What the level's enum is while the step runs: any variant that holds nothing.
+    /// What the level's enum is while the step runs: any variant that holds nothing to drop.
     pub fn placeholder(&self, level: LevelId) -> TokenStream {
         let name: Ident = self.name(level);
-        match (level, self.empty_variants[level.0]) {
+        match (level, self.blank_variants[level.0]) {
             (BODY, _) => quote!(#name::Panicked),
-            (_, Some(root)) => self.path(Member::Region(root)),
+            (_, Some(member)) => {
+                let blanks = self.fields(member).iter().map(|_| quote!(__coro::blank()));
+                let inner: Option<TokenStream> = match member {
+                    Member::Level(inner) => Some(self.placeholder(inner)),
+                    Member::Region(_) => None,
+                };
+                self.variant(member, blanks.chain(inner))
+            }
             (_, None) => quote!(#name::Running),
         }
     }
@@ -183,15 +217,16 @@ impl<'a> States<'a> {
     }
 
     fn declared_variant(&self, member: Member) -> TokenStream {
-        let (held, inner): (&[Held], Option<TokenStream>) = match member {
-            Member::Region(root) => (&self.plan.carried[root.0], None),
+        let inner: Option<TokenStream> = match member {
+            Member::Region(_) => None,
             Member::Level(level) => {
                 let (name, generics): (Ident, TokenStream) =
                     (self.name(level), self.generics(level));
-                (&self.plan.in_place[level.0], Some(quote!(#name #generics)))
+                Some(quote!(#name #generics))
             }
         };
-        let types = held
+        let types = self
+            .fields(member)
             .iter()
             .map(|it| parameter(self.parameter_of(it)).into_token_stream());
         with_fields(
@@ -224,7 +259,7 @@ impl<'a> States<'a> {
                     }
                     _ => (
                         self.name(level),
-                        self.empty_variants[level.0].map_or(quote!(Running), |_| quote!()),
+                        self.blank_variants[level.0].map_or(quote!(Running), |_| quote!()),
                     ),
                 };
                 let generics: TokenStream = self.generics(level);
