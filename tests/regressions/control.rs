@@ -78,3 +78,21 @@ fn a_variable_after_a_yield_may_get_its_type_after_the_next() {
     }
     assert_eq!(body(true).collect::<Vec<_>>(), [0, 2, 1]);
 }
+
+#[test]
+fn a_borrowed_operand_changes_on_a_path_that_leaves() {
+    #[coro::coroutine]
+    fn body(mut n: i32, leaves: bool) -> String {
+        format!("{} {}", n, {
+            if leaves {
+                n += 1;
+                return n.to_string();
+            }
+            yield_!();
+            7
+        })
+    }
+    run(body(1, true));
+    run(body(1, false));
+    expect("Done(\"2\") Y(()) Done(\"1 7\")");
+}

@@ -193,6 +193,10 @@ impl Event {
         }
     }
 
+    pub fn writes(&self) -> bool {
+        self.action == Action::Assign || self.access().is_some_and(Access::mutates)
+    }
+
     pub fn first_field(&self) -> Option<&Member> {
         match self.path.first() {
             Some(Projection::Field(member)) => Some(member),

@@ -1,5 +1,6 @@
 //! Splits `yield_!`, `yield_from!`, and those of std's macros that hide a branch.
 
+use super::operands::Role;
 use super::{Builder, Destination};
 use crate::machine::graph::{Action, BlockId, Evidence, JumpId, Statement, Suspension, Terminator};
 use crate::machine::interface;
@@ -236,30 +237,36 @@ impl Builder<'_> {
     /// `assert_eq!` or `assert_ne!` with a message that yields, and so must only run on failure.
     fn assert_compare(
         &mut self,
-        mut operands: [Expr; 2],
+        operands: [Expr; 2],
         is_equal: bool,
         message: Vec<Expr>,
         span: Span,
         destination: Destination,
     ) -> syn::Result<()> {
         self.scoped(Braces::default(), |this, _| {
-            for operand in &mut operands {
-                *operand = this.residual(syntax::take(operand))?;
-                this.make_repeatable(operand);
-            }
-            let [left, right]: [Expr; 2] = operands;
+            let [mut left, mut right]: [Expr; 2] = operands;
+            this.keeping_borrows(|this| {
+                left = this.residual(syntax::take(&mut left))?;
+                this.make_repeatable(&mut left);
+                if !this.protect(&left, Role::Borrowed, &mut [(&mut right, Role::Borrowed)])? {
+                    this.evaluate(&mut left);
+                }
+                right = this.residual(syntax::take(&mut right))?;
+                this.make_repeatable(&mut right);
+                Ok(())
+            })?;
             let (operator, sign): (BinOp, &str) = match is_equal {
                 true => (BinOp::Eq(syn::Token![==](span)), "=="),
                 false => (BinOp::Ne(syn::Token![!=](span)), "!="),
             };
             let format: String = format!(
-                "assertion `left {sign} right` failed: {{}}\n  left: {{:?}}\n right: {{:?}}"
+                "assertion `left {sign} right` failed: {{2}}\n  left: {{0:?}}\n right: {{1:?}}"
             );
             let format: Expr = syn::parse_quote!(#format);
             let message: Expr = core_macro("format_args", span, MacroKind::FormatArgs, message);
             let test: Expr = syntax::binary(left.clone(), operator, right.clone());
             this.lower(
-                unless(test, vec![format, message, left, right], span),
+                unless(test, vec![format, left, right, message], span),
                 destination,
             )
         })

@@ -18,6 +18,7 @@ macro_rules! caption {
     };
 }
 
+mod borrows;
 mod calls;
 #[cfg(feature = "inspect")]
 mod captions;
@@ -59,6 +60,7 @@ pub(super) fn build(
         scope: EntryId::default(),
         positions: 0,
         targets: Vec::new(),
+        borrows: Vec::new(),
         diverted: None,
         changes: 0,
         constructs: Default::default(),
@@ -80,6 +82,8 @@ struct Builder<'a> {
     positions: usize,
     /// What a `break` can name, from the outside in.
     targets: Vec<Target>,
+    /// The operands that are borrowed while later ones are being split.
+    borrows: Vec<borrows::Borrow>,
     /// Takes the events of code that does not run here, such as a closure's body.
     diverted: Option<Vec<Event>>,
     /// How many events have moved or assigned a variable that may have a destructor.

@@ -18,8 +18,10 @@ use syn::{Expr, ExprAssign, ExprBinary, ExprCall, Stmt, Type, UnOp};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     Value,
-    /// It may borrow the operand, or project from it.
+    /// It may borrow the operand, copy it, or project from it.
     Place,
+    /// It reads the operand only once the later ones have been evaluated.
+    Borrowed,
 }
 
 pub(super) type Operand<'a> = (&'a mut Expr, Role);
@@ -30,7 +32,7 @@ fn values<'a>(exprs: impl IntoIterator<Item = &'a mut Expr>) -> Vec<Operand<'a>>
 
 /// The operands of `expr` in the order of their evaluation, or `None` if a yield cannot be one.
 fn operands(expr: &mut Expr) -> Option<Vec<Operand<'_>>> {
-    use Role::{Place, Value};
+    use Role::{Borrowed, Place, Value};
     Some(match expr {
         Expr::Array(it) => values(&mut it.elems),
         Expr::Tuple(it) => values(&mut it.elems),
@@ -56,7 +58,7 @@ fn operands(expr: &mut Expr) -> Option<Vec<Operand<'_>>> {
         Expr::Reference(it) => vec![(&mut *it.expr, Place)],
         Expr::RawAddr(it) => vec![(&mut *it.expr, Place)],
         Expr::Field(it) => vec![(&mut *it.base, Place)],
-        Expr::Index(it) => vec![(&mut *it.expr, Place), (&mut *it.index, Value)],
+        Expr::Index(it) => vec![(&mut *it.expr, Borrowed), (&mut *it.index, Value)],
         Expr::Binary(it) => {
             let role: Role = if syntax::is_comparison(&it.op) {
                 Place
@@ -89,7 +91,8 @@ pub(super) fn arguments(call: &mut ExprCall) -> Vec<Operand<'_>> {
     };
     let role = |index: usize| match kind {
         MacroKind::Assert if index == 0 => Role::Value,
-        _ if kind.format_position().is_some() => Role::Place,
+        MacroKind::Write if index == 0 => Role::Place,
+        _ if kind.format_position().is_some() => Role::Borrowed,
         _ => Role::Value,
     };
     let numbered = call.args.iter_mut().enumerate();
@@ -142,7 +145,9 @@ impl Builder<'_> {
                 self.compound_assignment(it)
             }
             _ => match operands(&mut expr) {
-                Some(operands) => self.sequence(operands).map(|()| expr),
+                Some(operands) => self
+                    .keeping_borrows(|this| this.sequence(operands))
+                    .map(|()| expr),
                 None => Err(syntax::error(
                     &expr,
                     "a yield cannot stand here: put it in a `let` of its own before this statement",
@@ -162,9 +167,9 @@ impl Builder<'_> {
             **operand = self.residual(syntax::take(operand))?;
             match (later.is_empty(), *role) {
                 (true, Role::Value) => {}
-                (true, Role::Place) => self.make_rvalue(operand),
+                (true, _) => self.make_rvalue(operand),
                 (false, Role::Value) => self.wait_as_value(operand, later)?,
-                (false, Role::Place) => self.wait_as_place(operand, later)?,
+                (false, role) => self.wait_as_place(operand, role, later)?,
             }
             rest = later;
         }

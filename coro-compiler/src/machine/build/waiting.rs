@@ -4,8 +4,8 @@
 //! holds no borrow: naming it has no effect, provided that the later operands do not change it.
 
 use super::Builder;
-use super::operands::{self, Operand};
-use crate::machine::graph::{Access, Action, Event, Projection, overlap};
+use super::operands::{self, Operand, Role};
+use crate::machine::graph::{Access, Event, Projection, overlap};
 use crate::machine::macros::{self, MacroKind};
 use crate::machine::marks::{self, Mark};
 use crate::machine::shape::Shape;
@@ -48,10 +48,6 @@ fn root(place: &Expr) -> Option<(VariableId, Vec<Projection>)> {
     let (id, mut path) = root(base)?;
     path.push(step);
     Some((id, path))
-}
-
-fn writes(event: &Event) -> bool {
-    event.action == Action::Assign || event.access().is_some_and(Access::mutates)
 }
 
 /// Lets code read a variable but not change it.
@@ -103,11 +99,11 @@ impl Builder<'_> {
                 // A conflict with the borrow is an error in any function, and stays one.
                 if events
                     .iter()
-                    .any(|event| it.mutability.is_some() || writes(event))
+                    .any(|event| it.mutability.is_some() || event.writes())
                 {
                     false
                 } else {
-                    return self.wait_as_place(&mut it.expr, later);
+                    return self.wait_as_place(&mut it.expr, Role::Borrowed, later);
                 }
             }
             // In a temporary, a closure would lose the signature that its position gives it.
@@ -129,7 +125,7 @@ impl Builder<'_> {
                 None => is_function(operand),
             },
             Expr::Call(call) if macros::call_kind(call) == Some(MacroKind::FormatArgs) => {
-                return self.wait_as_place(operand, later);
+                return self.wait_as_place(operand, Role::Place, later);
             }
             _ => false,
         };
@@ -142,15 +138,30 @@ impl Builder<'_> {
     pub(super) fn wait_as_place(
         &mut self,
         place: &mut Expr,
+        role: Role,
         later: &mut [Operand<'_>],
     ) -> syn::Result<()> {
+        if self.protect(place, role, later)? {
+            return self.evaluate_parts(place, later);
+        }
+        self.evaluate(place);
+        Ok(())
+    }
+
+    /// Keeps `later` from changing `place`. Tells whether it can stay, or must be copied now.
+    pub(super) fn protect(
+        &mut self,
+        place: &Expr,
+        role: Role,
+        later: &mut [Operand<'_>],
+    ) -> syn::Result<bool> {
         if let Some((variable, path)) = root(place) {
             let events: Vec<Event> = self.touches(variable, &path, later);
             let is_unclear =
                 |event: &Event| event.by_name && event.access() == Some(Access::Destructure);
             if events
                 .iter()
-                .any(|event| is_unclear(event) || (writes(event) && event.path.len() < path.len()))
+                .any(|event| is_unclear(event) || (event.writes() && event.path.len() < path.len()))
             {
                 let name: &str = &self.graph.variables[variable].name;
                 let message: String = format!(
@@ -158,12 +169,21 @@ impl Builder<'_> {
                 );
                 return Err(syntax::error(place, message));
             }
-            // Only a copy can have been taken of something that is then written to.
-            if events.iter().any(writes) {
-                self.evaluate(place);
-                return Ok(());
+            // What is written through a raw pointer is no part of the pointer.
+            let needs_copy = |event: &Event| {
+                let is_beyond: bool = event
+                    .path
+                    .iter()
+                    .skip(path.len())
+                    .any(|it| *it == Projection::Deref);
+                event.writes() && (role == Role::Place || is_beyond)
+            };
+            if events.iter().any(needs_copy) {
+                return Ok(false);
             }
-            if events
+            if events.iter().any(Event::writes) {
+                self.begin_borrow(variable, path);
+            } else if events
                 .iter()
                 .any(|event| event.access() == Some(Access::Receive))
             {
@@ -172,7 +192,7 @@ impl Builder<'_> {
                     .for_each(|(expr, _)| Freeze(variable).visit_expr_mut(expr));
             }
         }
-        self.evaluate_parts(place, later)
+        Ok(true)
     }
 
     /// Evaluates the operands inside a place.
@@ -185,13 +205,13 @@ impl Builder<'_> {
             Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => {
                 self.evaluate_parts(&mut it.expr, later)?
             }
-            Expr::Reference(it) => self.wait_as_place(&mut it.expr, later)?,
+            Expr::Reference(it) => self.wait_as_place(&mut it.expr, Role::Borrowed, later)?,
             Expr::Index(_) => self.check_bounds(place, later)?,
             Expr::Lit(_) | Expr::Verbatim(_) => {}
             Expr::Path(_) => self.make_rvalue(place),
             Expr::Call(call) if macros::call_kind(call) == Some(MacroKind::FormatArgs) => {
-                for (argument, _) in operands::arguments(call) {
-                    self.wait_as_place(argument, later)?;
+                for (argument, role) in operands::arguments(call) {
+                    self.wait_as_place(argument, role, later)?;
                 }
             }
             _ => {

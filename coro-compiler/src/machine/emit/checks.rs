@@ -6,7 +6,7 @@
 
 use super::versions::Version;
 use super::{Emitter, names};
-use crate::machine::graph::{Access, Action, Event, Projection};
+use crate::machine::graph::{Event, Projection};
 use crate::machine::interface;
 use crate::machine::regions::{BODY, LevelId};
 use crate::machine::syntax;
@@ -259,16 +259,16 @@ impl Emitter<'_> {
                     .iter()
                     .all(|it| matches!(it, Projection::Field(_)))
             };
-            let is_write = |event: &&Event| {
-                event.action == Action::Assign || event.access().is_some_and(Access::mutates)
-            };
-            let written = events.filter(is_write).find(is_direct).map(|event| {
-                let fields = event.path.iter().filter_map(|it| match it {
-                    Projection::Field(field) => Some(field),
-                    _ => None,
+            let written = events
+                .filter(|it| it.writes())
+                .find(is_direct)
+                .map(|event| {
+                    let fields = event.path.iter().filter_map(|it| match it {
+                        Projection::Field(field) => Some(field),
+                        _ => None,
+                    });
+                    quote_spanned!(event.span=> let _ = &mut #name #(.#fields)*;)
                 });
-                quote_spanned!(event.span=> let _ = &mut #name #(.#fields)*;)
-            });
             quote!(#written let _ = &mut { #name };)
         };
         let captures = self
