@@ -9,9 +9,9 @@ use crate::front::choice::{Kind, Reason};
 use crate::front::nesting;
 use crate::machine::inspect as machine;
 use crate::syntax::{Operator, is_nested_coroutine, leading_macro_call};
+use crate::walk::visit::Visit;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::visit::Visit;
 
 /// What became of one coroutine.
 #[derive(Clone, Debug)]

@@ -14,7 +14,9 @@ mod front;
 pub mod inspect;
 mod kinds;
 mod machine;
+mod sorted;
 mod syntax;
+mod walk;
 
 pub use driver::{Compiled, Input, compile, expand, expand_configured};
 pub use environment::{Environment, Features};

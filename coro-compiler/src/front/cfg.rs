@@ -11,14 +11,14 @@
 
 use super::form::Form;
 use crate::driver::Input;
+use crate::sorted::Set;
 use crate::syntax::{Operator, is_punct, is_std_expression_macro, macro_name};
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::cell::RefCell;
-use std::collections::HashSet;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Expr, Meta, Token};
 
 /// Removes what is configured out, and every `cfg` and `cfg_attr` from what stays.
@@ -42,7 +42,7 @@ pub(crate) fn resolve_signature(
 
 /// The second macro call, if `form` has any predicate. `form` is then of no further use.
 pub(crate) fn ask_rustc(form: &mut Form, input: &Input) -> Option<TokenStream> {
-    let (seen, predicates) = (RefCell::new(HashSet::new()), RefCell::new(Vec::new()));
+    let (seen, predicates) = (RefCell::new(Set::new()), RefCell::new(Vec::new()));
     // Answering yes reaches every predicate that any other answers could.
     resolve(form, &|predicate| {
         if seen.borrow_mut().insert(predicate.to_string()) {
@@ -61,7 +61,7 @@ pub(crate) fn ask_rustc(form: &mut Form, input: &Input) -> Option<TokenStream> {
 }
 
 /// The predicates that rustc found to hold.
-pub(crate) struct Answers(HashSet<String>);
+pub(crate) struct Answers(Set<String>);
 
 impl Answers {
     /// Takes apart the call that [`ask_rustc`] made.
@@ -217,9 +217,11 @@ impl VisitMut for Resolver<'_> {
         visit_mut::visit_expr_mut(self, expr);
     }
 
-    fn visit_pat_struct_mut(&mut self, pattern: &mut syn::PatStruct) {
-        self.retain(&mut pattern.fields, |this, it| this.keeps(&mut it.attrs));
-        visit_mut::visit_pat_struct_mut(self, pattern);
+    fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
+        if let syn::Pat::Struct(pattern) = pattern {
+            self.retain(&mut pattern.fields, |this, it| this.keeps(&mut it.attrs));
+        }
+        visit_mut::visit_pat_mut(self, pattern);
     }
 
     fn visit_signature_mut(&mut self, signature: &mut syn::Signature) {

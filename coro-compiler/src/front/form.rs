@@ -6,10 +6,10 @@ use super::generator::Generator;
 use super::options::Options;
 use super::survey::Survey;
 use crate::definition::Definition;
+use crate::walk::visit_mut::VisitMut;
 use proc_macro2::{Span, TokenStream};
 use syn::Block;
 use syn::parse::{ParseStream, Parser};
-use syn::visit_mut::VisitMut;
 
 pub(crate) enum Form {
     Function(Box<Function>),
@@ -49,7 +49,7 @@ impl Form {
     }
 
     /// Visits the parameters, the return type and the body.
-    pub fn visit(&mut self, visitor: &mut impl VisitMut) {
+    pub fn visit(&mut self, visitor: &mut dyn VisitMut) {
         match self {
             Self::Function(function) => {
                 visitor.visit_signature_mut(&mut function.signature);
@@ -61,7 +61,9 @@ impl Form {
                 if let Some(parameter) = &mut generator.parameter {
                     visitor.visit_pat_mut(parameter);
                 }
-                visitor.visit_return_type_mut(&mut generator.output);
+                if let syn::ReturnType::Type(_, output) = &mut generator.output {
+                    visitor.visit_type_mut(output);
+                }
                 visitor.visit_block_mut(&mut generator.body);
             }
         }

@@ -6,8 +6,8 @@
 use super::form::Form;
 use super::options::Options;
 use crate::syntax::{is_group, is_punct, is_word};
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprParen, Macro, Pat, Type, TypeParen, token};
 
 /// Settles the groups that the parser would misread: `$s:stmt`, and `$p:pat` after `@` or `&`.

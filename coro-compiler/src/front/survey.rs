@@ -9,8 +9,8 @@ use crate::syntax::{
     Operator, arguments_as_code, is_group, is_nested_coroutine, is_punct, is_std_expression_macro,
     is_word, leading_macro_call, macro_name,
 };
+use crate::walk::visit::{self, Visit};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use syn::visit::{self, Visit};
 use syn::{Attribute, Block, Error, Expr, Item, Macro, Type};
 
 #[derive(Default)]
@@ -222,14 +222,10 @@ impl Visit<'_> for Walk {
     }
 
     fn visit_item(&mut self, item: &Item) {
-        if !matches!(item, Item::Macro(_)) {
-            self.inside(Place::Item, |walk| visit::visit_item(walk, item));
-        }
-    }
-
-    fn visit_item_fn(&mut self, function: &syn::ItemFn) {
-        if !may_be_coroutine(&function.attrs) {
-            visit::visit_item_fn(self, function);
+        match item {
+            Item::Macro(_) => {}
+            Item::Fn(function) if may_be_coroutine(&function.attrs) => {}
+            _ => self.inside(Place::Item, |walk| visit::visit_item(walk, item)),
         }
     }
 
@@ -244,8 +240,6 @@ impl Visit<'_> for Walk {
             visit::visit_trait_item_fn(self, function);
         }
     }
-
-    fn visit_item_macro(&mut self, _: &syn::ItemMacro) {}
 
     fn visit_macro(&mut self, call: &Macro) {
         if let Some(name) = macro_name(call) {

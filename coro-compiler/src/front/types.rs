@@ -5,8 +5,8 @@
 
 use super::choice::Kind;
 use super::options::Options;
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::Span;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Error, FnArg, Lifetime, Signature, Type, parse_quote};
 
 /// How many lifetimes the runtime's `Loan` has. Further elided ones share the last.
@@ -270,7 +270,15 @@ pub(crate) fn each_lifetime(ty: &mut Type, action: impl FnMut(&mut Lifetime)) {
                 (self.action)(lifetime);
             }
         }
-        fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            let reference: &mut syn::TypeReference = match ty {
+                Type::Reference(it) => it,
+                Type::BareFn(_) => {
+                    return self.within_function_type(|walk| visit_mut::visit_type_mut(walk, ty));
+                }
+                Type::ImplTrait(_) => return,
+                _ => return visit_mut::visit_type_mut(self, ty),
+            };
             let written: Option<Lifetime> = reference.lifetime.take();
             let was_written: bool = written.is_some();
             let mut lifetime: Lifetime =
@@ -282,9 +290,6 @@ pub(crate) fn each_lifetime(ty: &mut Type, action: impl FnMut(&mut Lifetime)) {
         fn visit_lifetime_param_mut(&mut self, parameter: &mut syn::LifetimeParam) {
             self.bound.push(parameter.lifetime.clone());
         }
-        fn visit_type_bare_fn_mut(&mut self, function: &mut syn::TypeBareFn) {
-            self.within_function_type(|walk| visit_mut::visit_type_bare_fn_mut(walk, function));
-        }
         fn visit_parenthesized_generic_arguments_mut(
             &mut self,
             arguments: &mut syn::ParenthesizedGenericArguments,
@@ -293,7 +298,6 @@ pub(crate) fn each_lifetime(ty: &mut Type, action: impl FnMut(&mut Lifetime)) {
                 visit_mut::visit_parenthesized_generic_arguments_mut(walk, arguments);
             });
         }
-        fn visit_type_impl_trait_mut(&mut self, _: &mut syn::TypeImplTrait) {}
         fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
     }
     let mut walk = Walk {

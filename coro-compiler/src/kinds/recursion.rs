@@ -2,8 +2,8 @@
 
 use crate::definition::{Captures, Definition, Source};
 use crate::syntax::{Operator, is_group, is_punct};
+use crate::walk::visit::{self, Visit};
 use proc_macro2::{Delimiter, Ident, TokenTree};
-use syn::visit::{self, Visit};
 use syn::{Expr, ExprForLoop, Item, Macro};
 
 struct Finder<'a> {
@@ -37,8 +37,8 @@ pub(super) fn check(definition: &Definition) -> syn::Result<()> {
     })
 }
 
-impl Visit<'_> for Finder<'_> {
-    fn visit_expr_for_loop(&mut self, each: &ExprForLoop) {
+impl Finder<'_> {
+    fn for_loop(&mut self, each: &ExprForLoop) {
         let outer: Option<Ident> = self.iterated.clone();
         if let Expr::Call(call) = &*each.expr
             && let Expr::Path(callee) = &*call.func
@@ -49,7 +49,9 @@ impl Visit<'_> for Finder<'_> {
         self.visit_block(&each.body);
         self.iterated = outer;
     }
+}
 
+impl Visit<'_> for Finder<'_> {
     fn visit_macro(&mut self, call: &Macro) {
         let operator: Option<Operator> = Operator::called_by(call);
         if self.held.is_some() || operator.is_none() {
@@ -69,8 +71,10 @@ impl Visit<'_> for Finder<'_> {
     }
 
     fn visit_expr(&mut self, expr: &Expr) {
-        if !matches!(expr, Expr::Closure(_)) {
-            visit::visit_expr(self, expr);
+        match expr {
+            Expr::Closure(_) => {}
+            Expr::ForLoop(each) => self.for_loop(each),
+            _ => visit::visit_expr(self, expr),
         }
     }
 

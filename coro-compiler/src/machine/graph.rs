@@ -262,6 +262,12 @@ impl Graph {
         (0..self.blocks.len()).map(BlockId)
     }
 
+    /// The blocks that are `wanted`, in the order of the source.
+    pub fn in_order(&self, wanted: &dyn Fn(BlockId) -> bool) -> Vec<BlockId> {
+        let blocks = self.block_ids().filter(|it| wanted(*it));
+        crate::sorted::by_key(blocks, |it| self[*it].position)
+    }
+
     pub fn jump_ids(&self) -> impl Iterator<Item = JumpId> + use<> {
         (0..self.jumps.len()).map(JumpId)
     }

@@ -3,9 +3,9 @@
 use super::resolve::Exits;
 use super::shape::Shape;
 use crate::definition::Definition;
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Lifetime, Type};
 
 /// The resume value, until the body takes it.

@@ -4,7 +4,7 @@ use super::graph::{BlockId, Graph};
 use super::holds::Plan;
 use super::variables::VariableId;
 use crate::definition::Definition;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::sorted::{Map, Set};
 
 const MOST_YIELDS: usize = 4_000;
 /// Each is a type parameter of the state, and inference takes cubic time in their number.
@@ -33,7 +33,7 @@ pub(super) fn check_plan(definition: &Definition, plan: &Plan) -> syn::Result<()
         .yields
         .iter()
         .map(|it| &plan.carried[graph[it.jump].to.0]);
-    let held: BTreeSet<VariableId> = at_yields
+    let held: Set<VariableId> = at_yields
         .chain(&plan.in_place)
         .flatten()
         .map(|it| it.variable)
@@ -51,15 +51,15 @@ pub(super) fn check_plan(definition: &Definition, plan: &Plan) -> syn::Result<()
             .map(|it| &graph.variables[it.variable]);
         carried.any(|variable| variable.shadowed || !variable.shape.is_copy())
     };
-    let mut exits: BTreeMap<Option<BlockId>, usize> = BTreeMap::new();
+    let mut exits: Map<Option<BlockId>, usize> = Map::new();
     for source in graph
         .jump_ids()
         .filter(|it| may_need_stages(graph[*it].to))
         .filter_map(|it| graph.source(it))
     {
-        *exits.entry(layout.regions[source.0]).or_default() += 1;
+        *exits.slot(layout.regions[source.0]) += 1;
     }
-    let most: usize = exits.into_values().max().unwrap_or_default();
+    let most: usize = exits.iter().map(|it| it.1).max().unwrap_or_default();
     check(
         definition,
         most,

@@ -12,8 +12,19 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Expr, ExprCall, ExprMacro, Macro, Pat, Token};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum MacroKind {
+/// Declares the enum together with the list in which a mark's index is looked up.
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident,)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(super) enum MacroKind {
+            $($(#[$doc])* $kind,)*
+        }
+
+        const KINDS: &[MacroKind] = &[$($kind),*];
+    };
+}
+
+kinds! {
     Yield,
     YieldFrom,
     /// `format!`, `println!` and the like: a format string and its arguments.
@@ -40,24 +51,6 @@ pub(super) enum MacroKind {
 }
 
 use MacroKind::*;
-
-const KINDS: [MacroKind; 15] = [
-    Yield,
-    YieldFrom,
-    Format,
-    FormatArgs,
-    Panic,
-    Write,
-    Assert,
-    AssertCompare,
-    Vec,
-    VecRepeat,
-    Dbg,
-    Matches,
-    Inert,
-    Unknown,
-    Bail,
-];
 
 type List<T> = std::vec::Vec<T>;
 
@@ -165,8 +158,7 @@ pub(super) fn opened(
     kind: MacroKind,
     arguments: List<Expr>,
 ) -> ExprCall {
-    let index: usize = KINDS.iter().position(|it| *it == kind).unwrap_or_default();
-    let marks: List<Attribute> = vec![Mark::Macro(index).attribute()];
+    let marks: List<Attribute> = vec![Mark::Macro(kind as usize).attribute()];
     ExprCall {
         attrs,
         func: Box::new(Expr::Macro(ExprMacro { attrs: marks, mac })),

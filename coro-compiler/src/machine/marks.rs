@@ -4,9 +4,9 @@
 //! through every rewriting, and `emit::fragment` removes it.
 
 use super::variables::VariableId;
+use crate::walk::visit::{self, Visit};
 use proc_macro2::Span;
 use syn::punctuated::Punctuated;
-use syn::visit::{self, Visit};
 use syn::{AttrStyle, Attribute, Expr, ExprLit, Lit, LitInt, Meta, MetaNameValue, Pat, Path};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -132,8 +132,9 @@ pub(super) fn bindings(pattern: &Pat) -> Vec<VariableId> {
     struct Collector(Vec<VariableId>);
 
     impl Visit<'_> for Collector {
-        fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
-            visit::visit_pat_ident(self, binding);
+        fn visit_pat(&mut self, pattern: &Pat) {
+            visit::visit_pat(self, pattern);
+            let Pat::Ident(binding) = pattern else { return };
             let id: Option<VariableId> = marked_variable(&binding.attrs);
             self.0.extend(id.filter(|id| !self.0.contains(id)));
         }

@@ -15,6 +15,7 @@
 
 use super::graph::{BlockId, Graph, JumpId, START, Terminator};
 use super::simplify::{self, Outline, node};
+use crate::sorted::Map;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::{Incoming, algo::dominators};
 
@@ -93,12 +94,7 @@ pub(super) fn lay_out(outline: Outline) -> Layout {
         reachable,
     } = simplify::squash(graph);
     let regions: Vec<Option<BlockId>> = find_regions(&graph, &successors, &reachable, &mut roots);
-    let mut order: Vec<BlockId> = graph
-        .block_ids()
-        .filter(|it| regions[it.0] == Some(*it))
-        .collect();
-    order.sort_by_key(|it| graph[*it].position);
-    for root in order {
+    for root in graph.in_order(&|it| regions[it.0] == Some(it)) {
         let level: LevelId = block_levels[root.0];
         levels[level.0].members.push(Member::Region(root));
         if let (Some(Root::Head(_)), Some(parent)) = (roots[root.0], levels[level.0].parent) {
@@ -144,7 +140,7 @@ fn find_levels(outline: &Outline) -> Vec<Level> {
             Terminator::Loop(jump) if graph[jump].from.is_some() => Some(graph[jump].to),
             _ => None,
         });
-    let mut heads: Vec<BlockId> = heads
+    let heads: Vec<BlockId> = heads
         .filter(|head| {
             let is_in_cycle: Vec<bool> = cycle(graph, &outline.successors, *head);
             graph
@@ -153,7 +149,7 @@ fn find_levels(outline: &Outline) -> Vec<Level> {
                 .any(|it| is_in_cycle[graph[it.jump].to.0])
         })
         .collect();
-    heads.sort_by_key(|it| graph[*it].position);
+    let heads: Vec<BlockId> = graph.in_order(&|it| heads.contains(&it));
     let level = |head: BlockId| Level {
         head,
         parent: None,
@@ -187,7 +183,7 @@ fn add_exits(
             level = levels[enclosing.0].parent;
         }
     }
-    let mut exits: std::collections::BTreeMap<(LevelId, BlockId), BlockId> = Default::default();
+    let mut exits: Map<(LevelId, BlockId), Option<BlockId>> = Map::new();
     // The jump of a new exit is added to the list, and may leave the next level in turn.
     let mut next: usize = 0;
     while next < graph.jumps.len() {
@@ -220,7 +216,7 @@ fn add_exits(
                 (scope, graph[target].position - 1)
             }
         };
-        let exit: BlockId = *exits.entry((level, target)).or_insert_with(|| {
+        let exit: BlockId = *exits.slot((level, target)).get_or_insert_with(|| {
             let exit: BlockId = graph.add_block(scope);
             graph[exit].position = position;
             graph[exit].terminator =
@@ -246,10 +242,8 @@ fn find_regions(
         steps.add_edge(caller, node(root), ());
     }
     let dominators = dominators::simple_fast(&steps, caller);
-    let mut order: Vec<BlockId> = graph.block_ids().filter(|it| reachable[it.0]).collect();
-    order.sort_by_key(|it| graph[*it].position);
     let mut regions: Vec<Option<BlockId>> = vec![None; graph.blocks.len()];
-    for block in order {
+    for block in graph.in_order(&|it| reachable[it.0]) {
         regions[block.0] = match dominators.immediate_dominator(node(block)) {
             Some(dominator) if dominator != caller => regions[dominator.index()],
             _ if roots[block.0].is_none() && graph[block].only_returns() => None,

@@ -3,10 +3,10 @@
 use super::macros::{self, MacroKind};
 use super::marks::{self, Mark};
 use super::variables::VariableId;
+use crate::walk::visit::{self, Visit};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::punctuated::Punctuated;
-use syn::visit::{self, Visit};
 use syn::{Attribute, BinOp, Block, Expr, Item, Pat, Stmt, Token, UnOp, token};
 
 /// `expr` without its parentheses.
@@ -33,8 +33,6 @@ impl Visit<'_> for Suspends {
             visit::visit_expr(self, expr);
         }
     }
-
-    fn visit_attribute(&mut self, _: &Attribute) {}
 
     fn visit_item(&mut self, _: &Item) {}
 

@@ -11,9 +11,9 @@
 //! ```
 
 use crate::front::types::{self, Interface};
+use crate::walk::visit::{self, Visit};
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span};
-use syn::visit::{self, Visit};
-use syn::visit_mut::{self, VisitMut};
 use syn::{
     FnArg, GenericParam, Generics, Lifetime, Signature, Type, TypeParamBound, WherePredicate,
     parse_quote,
@@ -219,8 +219,8 @@ impl Parts<'_> {
     }
 }
 
-impl Visit<'_> for Parts<'_> {
-    fn visit_type_reference(&mut self, reference: &syn::TypeReference) {
+impl Parts<'_> {
+    fn reference(&mut self, reference: &syn::TypeReference) {
         let outer: Option<Lifetime> = self.behind.clone();
         self.behind = outer.clone().or(reference.lifetime.clone());
         if let Some(own) = reference
@@ -234,14 +234,7 @@ impl Visit<'_> for Parts<'_> {
         self.behind = outer;
     }
 
-    fn visit_lifetime(&mut self, it: &Lifetime) {
-        let is_own: bool = self.generics.lifetimes().any(|own| own.lifetime == *it);
-        if is_own || !(self.borrows_self || it.ident == "static" || types::is_elided(it)) {
-            self.add(Part::Lifetime(it.clone()));
-        }
-    }
-
-    fn visit_type_path(&mut self, ty: &syn::TypePath) {
+    fn path(&mut self, ty: &syn::TypePath) {
         if let Some(first) = ty.path.segments.first().map(|it| &it.ident) {
             // An outer type parameter cannot be seen from here, but is named like one.
             let name: String = first.to_string();
@@ -253,13 +246,30 @@ impl Visit<'_> for Parts<'_> {
                 self.add(Part::Type(first.clone()));
             }
         }
-        visit::visit_type_path(self, ty);
+    }
+}
+
+impl Visit<'_> for Parts<'_> {
+    fn visit_type(&mut self, ty: &Type) {
+        match ty {
+            Type::Reference(it) => return self.reference(it),
+            // These bind lifetimes of their own, or are bounded as a whole.
+            Type::BareFn(_) | Type::ImplTrait(_) => return,
+            Type::Path(it) => self.path(it),
+            _ => {}
+        }
+        visit::visit_type(self, ty);
     }
 
-    // These bind lifetimes of their own, or are bounded as a whole.
-    fn visit_type_bare_fn(&mut self, _: &syn::TypeBareFn) {}
+    fn visit_lifetime(&mut self, it: &Lifetime) {
+        let is_own: bool = self.generics.lifetimes().any(|own| own.lifetime == *it);
+        if is_own || !(self.borrows_self || it.ident == "static" || types::is_elided(it)) {
+            self.add(Part::Lifetime(it.clone()));
+        }
+    }
+
     fn visit_parenthesized_generic_arguments(&mut self, _: &syn::ParenthesizedGenericArguments) {}
-    fn visit_type_impl_trait(&mut self, _: &syn::TypeImplTrait) {}
+
     fn visit_trait_bound(&mut self, bound: &syn::TraitBound) {
         if bound.lifetimes.is_none() {
             visit::visit_trait_bound(self, bound);

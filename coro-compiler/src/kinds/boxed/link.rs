@@ -13,11 +13,11 @@ use crate::kinds::closure::first_input;
 use crate::syntax::{
     Operator, is_nested_coroutine, is_punct, leading_macro_call, macro_name, refilled,
 };
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Macro, Pat, Stmt, Token, Type, parse_quote};
 
 pub(super) fn linked(definition: &Definition, marker: &TokenStream) -> Definition {

@@ -5,8 +5,8 @@
 
 use crate::definition::Definition;
 use crate::syntax::{Operator, arguments_as_code, macro_name};
+use crate::walk::visit::{self, Visit};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use syn::visit::{self, Visit};
 use syn::{Expr, Pat, Stmt, UnOp};
 
 pub(super) fn used_in_part(definition: &Definition) -> Vec<Ident> {
@@ -55,9 +55,11 @@ impl Walk {
 }
 
 impl Visit<'_> for Walk {
-    fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
-        self.bound.push(pattern.ident.clone());
-        visit::visit_pat_ident(self, pattern);
+    fn visit_pat(&mut self, pattern: &Pat) {
+        if let Pat::Ident(binding) = pattern {
+            self.bound.push(binding.ident.clone());
+        }
+        visit::visit_pat(self, pattern);
     }
 
     fn visit_block(&mut self, block: &syn::Block) {
@@ -71,7 +73,8 @@ impl Visit<'_> for Walk {
                     if !matches!(local.pat, Pat::Ident(_) | Pat::Type(_)) {
                         self.taken_apart(&init.expr);
                     }
-                    self.visit_local_init(init);
+                    self.visit_expr(&init.expr);
+                    init.diverge.iter().for_each(|(_, it)| self.visit_expr(it));
                 }
                 self.visit_pat(&local.pat);
             }

@@ -5,11 +5,11 @@ use crate::front::generator::gives_value;
 use crate::syntax::{
     is_nested_coroutine, is_punct, is_word, leading_macro_call, macro_name, refilled,
 };
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Token};
 
 pub(super) fn wrap_in_success(body: &mut Block, succeed: &dyn Fn(TokenStream) -> TokenStream) {

@@ -17,10 +17,10 @@ use crate::machine::macros::{self, MacroKind};
 use crate::machine::marks::{self, Mark};
 use crate::machine::syntax::{self, never, suspends};
 use crate::machine::variables::VariableId;
+use crate::walk::visit::{self, Visit};
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span};
 use quote::{ToTokens, format_ident, quote};
-use syn::visit::{self, Visit};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Arm, BinOp, Expr, Lifetime, Lit, Pat, Stmt, UnOp};
 
 pub(super) fn has_yielding_guard(arm: &Arm) -> bool {
@@ -309,14 +309,16 @@ fn refuse_overlapping_alternatives(pattern: &Pat) -> syn::Result<()> {
     }
 
     impl<'a> Visit<'a> for Finder<'a> {
-        fn visit_pat_or(&mut self, alternatives: &'a syn::PatOr) {
-            let mut cases = alternatives.cases.iter();
-            while let Some(one) = cases.next() {
-                if !cases.clone().all(|other| are_disjoint(one, other)) {
-                    self.0 = Some(alternatives);
+        fn visit_pat(&mut self, pattern: &'a Pat) {
+            if let Pat::Or(alternatives) = pattern {
+                let mut cases = alternatives.cases.iter();
+                while let Some(one) = cases.next() {
+                    if !cases.clone().all(|other| are_disjoint(one, other)) {
+                        self.0 = Some(alternatives);
+                    }
                 }
             }
-            visit::visit_pat_or(self, alternatives);
+            visit::visit_pat(self, pattern);
         }
     }
 

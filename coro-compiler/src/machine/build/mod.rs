@@ -89,7 +89,7 @@ struct Builder<'a> {
     /// How many events have moved or assigned a variable that may have a destructor.
     changes: usize,
     /// How many variables of each role have been invented, so that their names follow the source.
-    constructs: std::collections::BTreeMap<&'static str, usize>,
+    constructs: crate::sorted::Map<&'static str, usize>,
 }
 
 /// Where the value of an expression goes.
@@ -232,7 +232,7 @@ impl Builder<'_> {
     /// A variable of our own, named after its role and its rank among those of that role.
     fn invent(&mut self, role: &'static str, origin: Origin, span: Span) -> VariableId {
         let id: VariableId = self.graph.variables.invent(role, origin, span);
-        let rank: &mut usize = self.constructs.entry(role).or_default();
+        let rank: &mut usize = self.constructs.slot(role);
         *rank += 1;
         self.graph.variables[id].name = format!("{role} {rank}");
         id

@@ -11,8 +11,8 @@ use crate::machine::scopes::{Braces, Entry};
 use crate::machine::shape::Shape;
 use crate::machine::syntax::{self, statement_suspends, suspends};
 use crate::machine::variables::{Origin, VariableId};
+use crate::walk::visit::{self, Visit};
 use quote::{ToTokens, quote};
-use syn::visit::{self, Visit};
 use syn::{Attribute, Block, Expr, Item, Local, Pat, Stmt, Type};
 
 /// Whether a block inside `body` declares an item.
@@ -23,8 +23,6 @@ pub(super) fn has_nested_items(body: &Block) -> bool {
         fn visit_item(&mut self, _: &Item) {
             self.0 = true;
         }
-
-        fn visit_attribute(&mut self, _: &Attribute) {}
     }
 
     let mut finder: Finder = Finder(false);

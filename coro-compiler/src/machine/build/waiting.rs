@@ -11,9 +11,9 @@ use crate::machine::marks::{self, Mark};
 use crate::machine::shape::Shape;
 use crate::machine::syntax;
 use crate::machine::variables::VariableId;
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::Span;
 use quote::quote_spanned;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Pat, Stmt, UnOp};
 
 /// Whether `expr` is built from literals and constants, so that a borrow of it may be `'static`.

@@ -11,9 +11,9 @@ use crate::machine::interface;
 use crate::machine::regions::{BODY, LevelId};
 use crate::machine::syntax;
 use crate::machine::variables::{Origin, Variable, VariableId};
+use crate::sorted::Set;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use std::collections::BTreeSet;
 use syn::Expr;
 
 /// The markers that the code written so far has turned out to need.
@@ -21,7 +21,7 @@ use syn::Expr;
 pub(super) struct Markers {
     yield_type: bool,
     resume_type: bool,
-    rounds: BTreeSet<LevelId>,
+    rounds: Set<LevelId>,
 }
 
 fn unreachable(statements: TokenStream) -> TokenStream {

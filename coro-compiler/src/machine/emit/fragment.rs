@@ -7,9 +7,9 @@ use crate::machine::marks::Mark;
 use crate::machine::shape::Shape;
 use crate::machine::syntax;
 use crate::machine::variables::{Origin, VariableId};
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, BinOp, Block, Expr, ExprCall, FieldValue, Item, Stmt, UnOp};
 
 pub(super) struct Fragment<'r, 'e, 'a> {

@@ -9,22 +9,22 @@ use crate::machine::holds::Plan;
 use crate::machine::marks;
 use crate::machine::regions::Layout;
 use crate::machine::variables::VariableId;
-use std::collections::BTreeMap;
+use crate::sorted::Map;
 use syn::{Expr, Local};
 
 /// For each region and each variable, the position of the last block that names it there.
-pub(super) struct Hints(BTreeMap<(BlockId, VariableId), usize>);
+pub(super) struct Hints(Map<(BlockId, VariableId), usize>);
 
 impl Hints {
     pub fn new(layout: &Layout) -> Self {
-        let mut last: BTreeMap<(BlockId, VariableId), usize> = BTreeMap::new();
+        let mut last: Map<(BlockId, VariableId), usize> = Map::new();
         for (block, root) in layout.graph.blocks.iter().zip(&layout.regions) {
             for key in block
                 .mentions
                 .iter()
                 .filter_map(|variable| Some(((*root)?, *variable)))
             {
-                let position: &mut usize = last.entry(key).or_default();
+                let position: &mut usize = last.slot(key);
                 *position = block.position.max(*position);
             }
         }

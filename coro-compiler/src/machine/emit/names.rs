@@ -4,9 +4,9 @@ use crate::machine::graph::BlockId;
 use crate::machine::holds::{Held, Part, Plan};
 use crate::machine::regions::LevelId;
 use crate::machine::variables::{VariableId, Variables};
+use crate::sorted::Map;
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
-use std::collections::BTreeMap;
 use syn::{Lifetime, Member};
 
 pub(super) fn label(kind: &str, index: usize) -> Lifetime {
@@ -36,16 +36,16 @@ pub(super) fn round_type(level: LevelId) -> Ident {
 pub(super) struct Names<'a> {
     variables: &'a Variables,
     /// How many variables have each name.
-    counts: BTreeMap<&'a str, usize>,
+    counts: Map<&'a str, usize>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(plan: &'a Plan) -> Self {
         let variables: &Variables = &plan.layout.graph.variables;
-        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+        let mut counts: Map<&str, usize> = Map::new();
         variables
             .ids()
-            .for_each(|id| *counts.entry(&variables[id].name).or_default() += 1);
+            .for_each(|id| *counts.slot(&variables[id].name) += 1);
         Self { variables, counts }
     }
 

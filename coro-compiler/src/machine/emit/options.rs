@@ -11,6 +11,7 @@ use super::Emitter;
 use crate::machine::holds::{Held, Part};
 use crate::machine::regions::BODY;
 use crate::machine::variables::{Origin, Variable};
+use crate::sorted;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -114,8 +115,9 @@ impl Emitter<'_> {
             span: it.ident.span(),
             role: Role::Argument(it.name.clone()),
         });
-        let mut held: Vec<(Held, usize)> = self.states.held();
-        held.sort_by_key(|(held, _)| graph.scopes.declaration(held.variable));
+        let held: Vec<(Held, usize)> = sorted::by_key(self.states.held(), |(held, _)| {
+            graph.scopes.declaration(held.variable)
+        });
         let variables = held.into_iter().map(|(held, index)| Stored {
             index,
             is_slot: held.part == Part::Slot,

@@ -11,11 +11,11 @@ use crate::machine::regions::{LevelId, Root};
 use crate::machine::scopes::{Braces, Entry, EntryId, Open};
 use crate::machine::syntax;
 use crate::machine::variables::VariableId;
+use crate::sorted::{self, Set};
+use crate::walk::visit::{self, Visit};
+use crate::walk::visit_mut::VisitMut;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::BTreeSet;
-use syn::visit::{self, Visit};
-use syn::visit_mut::VisitMut;
 use syn::{Expr, Stmt};
 
 /// A pair of braces that is being written.
@@ -36,7 +36,7 @@ pub(super) struct Region<'e, 'a> {
     /// What an exit from the current place has to get past, from the outside in.
     pub locals: Vec<Local>,
     /// The blocks of this region that some jump goes to.
-    pub targets: BTreeSet<BlockId>,
+    pub targets: Set<BlockId>,
 }
 
 impl Emitter<'_> {
@@ -49,7 +49,7 @@ impl Emitter<'_> {
             level,
             frames: Vec::new(),
             locals: Vec::new(),
-            targets: BTreeSet::new(),
+            targets: Set::new(),
         };
         region.sequence(root, |region| {
             region.reopen(root);
@@ -153,8 +153,8 @@ impl<'a> Region<'_, 'a> {
         if let Some(Root::Leave(level)) = plan.layout.roots[root.0] {
             handed.extend(&plan.in_place[level.0]);
         }
-        handed.sort_by_key(|held| held.variable);
-        let needed: &BTreeSet<VariableId> = &plan.needed[root.0];
+        let handed: Vec<&Held> = sorted::by_key(handed, |held| held.variable);
+        let needed: &Set<VariableId> = &plan.needed[root.0];
         let mut variables: Vec<VariableId> = handed
             .iter()
             .map(|it| it.variable)
@@ -165,15 +165,14 @@ impl<'a> Region<'_, 'a> {
                 .declaration(*it)
                 .is_some_and(|entry| scopes.encloses(entry, plan.layout.graph[root].scope))
         });
-        let mut entries: Vec<EntryId> = scopes.structure(plan.layout.graph[root].scope);
+        let mut entries: Set<EntryId> =
+            Set::from_iter(scopes.structure(plan.layout.graph[root].scope));
         entries.extend(
             variables
                 .into_iter()
                 .filter_map(|it| scopes.declaration(it)),
         );
-        entries.sort();
-        entries.dedup();
-        for entry in entries {
+        for &entry in entries.iter() {
             let Entry::Variable(variable) = *scopes.entry(entry) else {
                 self.enter(entry);
                 continue;

@@ -15,9 +15,9 @@ use crate::machine::holds::{Held, Part};
 use crate::machine::regions::{BODY, Member};
 use crate::machine::scopes::{Entry, EntryId};
 use crate::machine::variables::{Origin, Variable, VariableId};
+use crate::sorted::Map;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use std::collections::BTreeMap;
 use syn::ext::IdentExt;
 
 /// A place where the coroutine can be between two steps.
@@ -26,7 +26,7 @@ struct Point {
     /// The state there, as a pattern and as a value, with a `field` for each variable.
     state: TokenStream,
     /// Each variable's name, and the index of its type parameter.
-    variables: BTreeMap<String, usize>,
+    variables: Map<String, usize>,
 }
 
 fn field(index: usize) -> Ident {
@@ -75,10 +75,10 @@ impl Emitter<'_> {
     }
 
     /// Gives each of `held` its name in a save at `root`.
-    fn saved_names(&self, root: BlockId, held: &[&Held]) -> BTreeMap<String, usize> {
+    fn saved_names(&self, root: BlockId, held: &[&Held]) -> Map<String, usize> {
         let variables = &self.plan.layout.graph.variables;
-        let mut ranks: BTreeMap<(&str, bool), usize> = BTreeMap::new();
-        let mut names: BTreeMap<String, usize> = BTreeMap::new();
+        let mut ranks: Map<(&str, bool), usize> = Map::new();
+        let mut names: Map<String, usize> = Map::new();
         for id in self.in_scope(root) {
             let parts = held.iter().filter(|it| it.variable == id);
             // Temporaries count only while they are held: how many a body has is our own affair.
@@ -88,7 +88,7 @@ impl Emitter<'_> {
                 (Origin::Temporary, Some(_)) => ("operand", true),
                 (origin, _) => (stem(&variables[id]), origin == Origin::Driven),
             };
-            let rank: &mut usize = ranks.entry((stem, is_ours)).or_default();
+            let rank: &mut usize = ranks.slot((stem, is_ours));
             *rank += 1;
             let name: String = match (is_ours, *rank) {
                 (true, _) => format!("{stem} {rank}"),
@@ -134,7 +134,7 @@ impl Emitter<'_> {
         let is_reached = |it: &&Suspension| layout.graph[it.jump].from.is_some();
         let yields = layout.graph.yields.iter().filter(is_reached);
         let mut points: Vec<Point> = yields.map(|it| self.point_after(it)).collect();
-        let mut variables: BTreeMap<String, usize> = BTreeMap::new();
+        let mut variables: Map<String, usize> = Map::new();
         for (index, argument) in self.arguments.iter().enumerate() {
             // Only a macro can give two parameters one name.
             let namesakes = self.arguments[..index].iter();
@@ -160,7 +160,7 @@ impl Emitter<'_> {
         points.extend(ends.into_iter().map(|(name, state)| Point {
             name: name.to_owned(),
             state,
-            variables: BTreeMap::new(),
+            variables: Map::new(),
         }));
         points
     }
@@ -168,7 +168,7 @@ impl Emitter<'_> {
     /// Declares the state's `Layout`, and evaluates to it.
     pub(super) fn save_layout(&self, stored: &[Stored]) -> TokenStream {
         let fingerprint: String = format!("{:016x}", self.definition.fingerprint);
-        let kinds: BTreeMap<usize, TokenStream> = stored
+        let kinds: Map<usize, TokenStream> = stored
             .iter()
             .map(|it| {
                 let (codec, parameter): (Ident, Ident) = (codec(it.index), it.parameter());
@@ -183,12 +183,14 @@ impl Emitter<'_> {
         let (mut table, mut writes, mut reads): (TokenStream, TokenStream, TokenStream) =
             Default::default();
         for (index, point) in self.points().into_iter().enumerate() {
-            let (name, state, names) = (&point.name, &point.state, point.variables.keys());
+            let (name, state, names) = (
+                &point.name,
+                &point.state,
+                point.variables.iter().map(|it| &it.0),
+            );
             let check: u32 = (fingerprint::hash([fingerprint.as_str(), name]) >> 32) as u32;
             let leaves = |leaf: &dyn Fn(usize) -> TokenStream| {
-                tree(&Vec::from_iter(
-                    point.variables.values().map(|it| leaf(*it)),
-                ))
+                tree(&Vec::from_iter(point.variables.iter().map(|it| leaf(it.1))))
             };
             let types: TokenStream = leaves(&|it| kinds.get(&it).to_token_stream());
             let values: TokenStream = leaves(&|it| field(it).into_token_stream());

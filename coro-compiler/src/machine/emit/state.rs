@@ -9,9 +9,9 @@ use crate::machine::holds::{Held, Part, Plan};
 use crate::machine::regions::{BODY, LevelId, Member, Root};
 use crate::machine::shape::Shape;
 use crate::machine::variables::{Origin, VariableId};
+use crate::sorted::{self, Map, Set};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct States<'a> {
     definition: &'a Definition,
@@ -19,9 +19,9 @@ pub(super) struct States<'a> {
     /// They take the first type parameters.
     arguments: usize,
     /// The type parameter of each part of each variable.
-    parameters: BTreeMap<VariableId, Vec<(Part, usize)>>,
+    parameters: Map<VariableId, Vec<(Part, usize)>>,
     /// For each level, the type parameters of its enum.
-    generics: Vec<BTreeSet<usize>>,
+    generics: Vec<Set<usize>>,
     /// For each level, a variant that can be made from nothing, if it has one.
     blank_variants: Vec<Option<Member>>,
 }
@@ -50,21 +50,20 @@ impl<'a> States<'a> {
             definition,
             plan,
             arguments,
-            parameters: BTreeMap::new(),
-            generics: vec![BTreeSet::new(); levels],
+            parameters: Map::new(),
+            generics: vec![Set::new(); levels],
             blank_variants: vec![None; levels],
         };
         let mut count: usize = arguments;
         states.generics[BODY.0].extend(0..arguments);
         for level in (0..levels).rev().map(LevelId) {
-            let mut generics: BTreeSet<usize> = std::mem::take(&mut states.generics[level.0]);
+            let mut generics: Set<usize> = std::mem::take(&mut states.generics[level.0]);
             for member in states.variants(level) {
                 if let Member::Level(inner) = member {
-                    generics.extend(&states.generics[inner.0]);
+                    generics.extend(states.generics[inner.0].iter().copied());
                 }
                 for held in states.fields(member) {
-                    let parts: &mut Vec<(Part, usize)> =
-                        states.parameters.entry(held.variable).or_default();
+                    let parts: &mut Vec<(Part, usize)> = states.parameters.slot(held.variable);
                     if !parts.iter().any(|(part, _)| *part == held.part) {
                         parts.push((held.part.clone(), count));
                         count += 1;
@@ -112,7 +111,7 @@ impl<'a> States<'a> {
 
     /// Everything that some variant holds, with the index of its type parameter.
     pub fn held(&self) -> Vec<(Held, usize)> {
-        let all = self.parameters.iter().flat_map(|(&variable, parts)| {
+        let all = self.parameters.iter().flat_map(|&(variable, ref parts)| {
             let parts = parts.iter().cloned();
             parts.map(move |(part, index)| (Held { variable, part }, index))
         });
@@ -245,8 +244,9 @@ impl<'a> States<'a> {
             .map(LevelId)
             .map(|level| {
                 // The optimiser tests the tags in this order, and loops are where the time goes.
-                let mut members: Vec<Member> = self.variants(level);
-                members.sort_by_key(|member| matches!(member, Member::Region(_)));
+                let members: Vec<Member> = sorted::by_key(self.variants(level), |member| {
+                    matches!(member, Member::Region(_))
+                });
                 let variants = members
                     .into_iter()
                     .map(|member| self.declared_variant(member));

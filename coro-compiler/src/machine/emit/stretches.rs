@@ -5,9 +5,9 @@
 
 use super::{Emitter, names};
 use crate::machine::regions::{LevelId, Member};
+use crate::sorted::{Map, Set};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
 use syn::Lifetime;
 
 const MOST_NESTED: usize = 48;
@@ -16,10 +16,10 @@ const MOST_NESTED: usize = 48;
 #[derive(Clone, Default)]
 pub(super) struct Stretches {
     /// The stretch of each group of members, by its first.
-    indices: BTreeMap<Member, usize>,
+    indices: Map<Member, usize>,
     current: usize,
     /// The members that an earlier stretch jumps to.
-    awaited: BTreeSet<Member>,
+    awaited: Set<Member>,
 }
 
 impl Stretches {

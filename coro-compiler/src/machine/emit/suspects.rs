@@ -12,10 +12,10 @@ use crate::machine::regions::Root;
 use crate::machine::shape::Shape;
 use crate::machine::syntax::{first_span, unwrapped};
 use crate::machine::variables::{Origin, VariableId};
+use crate::sorted::Set;
+use crate::walk::visit::{self, Visit};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
-use std::collections::BTreeSet;
-use syn::visit::{self, Visit};
 use syn::{Expr, Member, Pat, Type};
 
 /// For each family of std's owners, the methods that return a borrow of the owner.
@@ -127,8 +127,9 @@ fn may_name_a_union(body: &syn::Block) -> bool {
     struct Unsafe(bool);
 
     impl Visit<'_> for Unsafe {
-        fn visit_expr_unsafe(&mut self, _: &syn::ExprUnsafe) {
-            self.0 = true;
+        fn visit_expr(&mut self, expr: &Expr) {
+            self.0 |= matches!(expr, Expr::Unsafe(_));
+            visit::visit_expr(self, expr);
         }
 
         fn visit_macro(&mut self, call: &syn::Macro) {
@@ -215,7 +216,7 @@ impl Finder<'_> {
             graph.flow.neighbors(point).map(move |it| (it, is_sure))
         };
         let mut pending: Vec<(PointId, bool)> = after(point, true).collect();
-        let (mut seen, mut is_held): (BTreeSet<PointId>, bool) = Default::default();
+        let (mut seen, mut is_held): (Set<PointId>, bool) = Default::default();
         while let Some((point, mut is_sure)) = pending.pop() {
             if !seen.insert(point) {
                 continue;
@@ -267,8 +268,6 @@ impl Visit<'_> for Finder<'_> {
         }
         visit::visit_expr(self, expr);
     }
-
-    fn visit_attribute(&mut self, _: &syn::Attribute) {}
 }
 
 pub(super) fn suspects(definition: &Definition, plan: &Plan) -> Vec<Suspect> {
@@ -310,7 +309,7 @@ pub(super) fn suspects(definition: &Definition, plan: &Plan) -> Vec<Suspect> {
         }
     }
     for point in graph.flow.node_indices() {
-        let mut later: BTreeSet<(VariableId, Option<String>)> = BTreeSet::new();
+        let mut later: Set<(VariableId, Option<String>)> = Set::new();
         for event in graph.flow[point].events.iter().rev() {
             let field: Option<String> = event
                 .first_field()

@@ -14,8 +14,8 @@ use crate::machine::macros::{self, MacroKind};
 use crate::machine::regions::{Layout, LevelId, Root};
 use crate::machine::shape::Shape;
 use crate::machine::syntax;
-use std::collections::{BTreeMap, BTreeSet};
-use syn::visit::{self, Visit};
+use crate::sorted::{Map, Set};
+use crate::walk::visit::{self, Visit};
 use syn::{Expr, Item};
 
 /// How many expressions a level may repeat. It bounds the cost in compile time.
@@ -36,8 +36,8 @@ pub(super) enum Version {
 #[derive(Default)]
 pub(super) struct Versions {
     /// The roots of each version, those of inner levels included.
-    pub fresh: BTreeSet<BlockId>,
-    pub resumed: BTreeSet<BlockId>,
+    pub fresh: Set<BlockId>,
+    pub resumed: Set<BlockId>,
     pub can_be_split: bool,
     /// Whether `resumed` can be type-checked before `fresh`, which comes first in the source.
     pub can_resume_first: bool,
@@ -67,8 +67,6 @@ impl Visit<'_> for Traits {
     fn visit_item(&mut self, _: &Item) {
         self.has_identity = true;
     }
-
-    fn visit_attribute(&mut self, _: &syn::Attribute) {}
 
     fn visit_path(&mut self, _: &syn::Path) {}
 }
@@ -150,13 +148,13 @@ impl Version {
 /// For each level but the body, whose entry is empty.
 pub(super) fn choose(plan: &Plan) -> Vec<Versions> {
     let (layout, graph) = (&plan.layout, &plan.layout.graph);
-    let mut traits: BTreeMap<BlockId, Traits> = BTreeMap::new();
+    let mut traits: Map<BlockId, Traits> = Map::new();
     for block in graph
         .block_ids()
         .filter(|it| layout.block_levels[it.0].0 > 0)
     {
         if let Some(root) = layout.regions[block.0] {
-            let traits: &mut Traits = traits.entry(root).or_default();
+            let traits: &mut Traits = traits.slot(root);
             traits.add(&graph[block]);
             traits.needs_inferred_types |= graph[block]
                 .mentions
@@ -164,7 +162,7 @@ pub(super) fn choose(plan: &Plan) -> Vec<Versions> {
                 .any(|it| graph.variables[*it].shape != Shape::Primitive);
         }
     }
-    let mut successors: BTreeMap<BlockId, Vec<BlockId>> = BTreeMap::new();
+    let mut successors: Map<BlockId, Vec<BlockId>> = Map::new();
     for (source, target) in graph
         .jump_ids()
         .filter_map(|jump| Some((graph.source(jump)?, graph[jump].to)))
@@ -172,22 +170,23 @@ pub(super) fn choose(plan: &Plan) -> Vec<Versions> {
         if let (Some(root), Some(Root::Head(_) | Root::Leave(_) | Root::Join)) =
             (layout.regions[source.0], layout.roots[target.0])
         {
-            successors.entry(root).or_default().push(target);
+            successors.slot(root).push(target);
         }
     }
     let versions = |level: LevelId| {
         let head: BlockId = layout.levels[level.0].head;
         let resume_points = graph.yields.iter().map(|it| graph[it.jump].to);
-        let mut fresh: BTreeSet<BlockId> = reached(
+        let mut fresh: Set<BlockId> = reached(
             layout,
             level,
             &successors,
             successors.get(&head).into_iter().flatten().copied(),
         );
         fresh.insert(head);
-        let resumed: BTreeSet<BlockId> = reached(layout, level, &successors, resume_points);
+        let resumed: Set<BlockId> = reached(layout, level, &successors, resume_points);
         let repeated: Vec<&Traits> = fresh
-            .intersection(&resumed)
+            .iter()
+            .filter(|it| resumed.contains(it))
             .filter_map(|root| traits.get(root))
             .collect();
         let is_small: bool =
@@ -217,11 +216,11 @@ pub(super) fn choose(plan: &Plan) -> Vec<Versions> {
 fn reached(
     layout: &Layout,
     level: LevelId,
-    successors: &BTreeMap<BlockId, Vec<BlockId>>,
+    successors: &Map<BlockId, Vec<BlockId>>,
     from: impl Iterator<Item = BlockId>,
-) -> BTreeSet<BlockId> {
+) -> Set<BlockId> {
     let mut pending: Vec<BlockId> = from.collect();
-    let mut roots: BTreeSet<BlockId> = BTreeSet::new();
+    let mut roots: Set<BlockId> = Set::new();
     while let Some(root) = pending.pop() {
         if root != layout.levels[level.0].head
             && layout.is_inside(root, level)

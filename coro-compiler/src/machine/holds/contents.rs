@@ -6,8 +6,8 @@ use super::uses::Uses;
 use crate::machine::graph::{Access, Action, BlockId, Event, PointId};
 use crate::machine::regions::{LevelId, Root};
 use crate::machine::variables::{Loan, Origin};
+use crate::sorted::{Map, Set};
 use petgraph::Incoming;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// A set of the cases below: those that some path gives.
 type Contents = u8;
@@ -35,8 +35,8 @@ pub(super) enum Decision {
 }
 
 pub(super) struct Solution {
-    pub decisions: BTreeMap<BlockId, Decision>,
-    pub stashes: BTreeSet<PointId>,
+    pub decisions: Map<BlockId, Decision>,
+    pub stashes: Set<PointId>,
     pub spent: Vec<BlockId>,
 }
 
@@ -52,8 +52,8 @@ struct Solver<'a> {
     /// The contents at the beginning and at the end of each point.
     before: Vec<Contents>,
     after: Vec<Contents>,
-    decisions: BTreeMap<BlockId, (Decision, Contents)>,
-    stashes: BTreeSet<PointId>,
+    decisions: Map<BlockId, (Decision, Contents)>,
+    stashes: Set<PointId>,
 }
 
 /// `homes` are the levels in which the variable stays in place.
@@ -70,17 +70,17 @@ pub(super) fn solve(uses: &Uses<'_>, homes: &[(LevelId, Part)]) -> Solution {
         only_matters_live: is_dropped_silently && !uses.is_assigned(),
         before: vec![0; points],
         after: vec![0; points],
-        decisions: BTreeMap::new(),
-        stashes: BTreeSet::new(),
+        decisions: Map::new(),
+        stashes: Set::new(),
     };
     loop {
         while solver.flow() {}
         match solver.find_stashes() {
             Some(more) if more.is_empty() => break,
             Some(more) => solver.stashes.extend(more),
-            None => (solver.can_be_kept, solver.stashes) = (false, BTreeSet::new()),
+            None => (solver.can_be_kept, solver.stashes) = (false, Set::new()),
         }
-        solver.decisions.clear();
+        solver.decisions = Map::new();
     }
     let is_assigned_once: bool = !variable.mutable && uses.is_assigned();
     let is_spent = |(decision, contents): &(Decision, Contents)| {
@@ -117,7 +117,7 @@ impl Solver<'_> {
             matches!(event.action, Action::Declare | Action::Bind)
         };
         // Lowest first, which is mostly the order of the source.
-        let mut pending: BTreeSet<PointId> = self
+        let mut pending: Set<PointId> = self
             .uses
             .events
             .iter()
@@ -261,9 +261,9 @@ impl Solver<'_> {
         let roots = self
             .decisions
             .iter()
-            .filter(|(root, (decision, _))| self.has_slot(**root, decision));
+            .filter(|(root, (decision, _))| self.has_slot(*root, decision));
         let mut pending: Vec<PointId> = roots.map(|(root, _)| layout.graph[*root].entry).collect();
-        let mut visited: BTreeSet<PointId> = BTreeSet::new();
+        let mut visited: Set<PointId> = Set::new();
         let mut found: Vec<PointId> = Vec::new();
         while let Some(point) = pending.pop() {
             for source in flow.neighbors_directed(point, Incoming) {

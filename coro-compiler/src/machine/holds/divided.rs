@@ -9,11 +9,11 @@ use super::{Part, Plan};
 use crate::machine::graph::{Access, Action, Event};
 use crate::machine::regions::Root;
 use crate::machine::variables::VariableId;
-use std::collections::BTreeMap;
+use crate::sorted::Map;
 use syn::Member;
 
 /// Each variable with the fields that the body uses.
-pub(in crate::machine) type Divided = BTreeMap<VariableId, Vec<Member>>;
+pub(in crate::machine) type Divided = Map<VariableId, Vec<Member>>;
 
 /// Whether a copy of the field would serve this use.
 fn takes_a_field(event: &Event) -> bool {
@@ -41,12 +41,14 @@ pub(in crate::machine) fn divided(plan: &Plan) -> Divided {
     let fields = resume_points
         .flat_map(|root| &plan.carried[root.0])
         .filter(|held| matches!(held.part, Part::Field(_)));
-    let mut divided: Divided = fields.map(|held| (held.variable, Vec::new())).collect();
     // `move || x.a` copies the field or takes `x`, and so is an evident move either way.
     let events = graph.flow.node_weights().flat_map(|point| &point.events);
     let captured = events.filter(|it| is_capture(it) && plan.facts[it.variable.0].is_released);
-    divided.extend(captured.map(|it| (it.variable, Vec::new())));
-    divided.retain(|id, _| !graph.variables[*id].is_destructured);
+    let mut divided: Divided = (fields.map(|held| held.variable))
+        .chain(captured.map(|it| it.variable))
+        .filter(|id| !graph.variables[*id].is_destructured)
+        .map(|id| (id, Vec::new()))
+        .collect();
     for event in graph
         .flow
         .node_weights()

@@ -19,8 +19,8 @@ mod uses;
 use super::graph::{BlockId, Event, PointId};
 use super::regions::{Layout, LevelId, Root};
 use super::variables::{Loan, VariableId};
+use crate::sorted::{Map, Set};
 use contents::{Decision, Solution};
-use std::collections::{BTreeMap, BTreeSet};
 use syn::Member;
 use uses::Uses;
 
@@ -74,11 +74,11 @@ pub(super) struct Plan {
     #[cfg_attr(not(feature = "inspect"), expect(dead_code))]
     pub released: Vec<Vec<VariableId>>,
     /// The variables that move into their slots at the end of a point.
-    pub stashes: BTreeMap<PointId, Vec<VariableId>>,
+    pub stashes: Map<PointId, Vec<VariableId>>,
     /// Variables without `mut` that a root is not handed, but that have had their one value.
-    pub spent: BTreeSet<(BlockId, VariableId)>,
+    pub spent: Set<(BlockId, VariableId)>,
     /// For each root, the variables that its region names or hands on.
-    pub needed: Vec<BTreeSet<VariableId>>,
+    pub needed: Vec<Set<VariableId>>,
     pub facts: Vec<Facts>,
 }
 
@@ -98,8 +98,8 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
     let mut carried: Vec<Vec<Held>> = vec![Vec::new(); graph.blocks.len()];
     let mut in_place: Vec<Vec<Held>> = vec![Vec::new(); layout.levels.len()];
     let mut released: Vec<Vec<VariableId>> = vec![Vec::new(); graph.blocks.len()];
-    let mut stashes: BTreeMap<PointId, Vec<VariableId>> = BTreeMap::new();
-    let mut spent: BTreeSet<(BlockId, VariableId)> = BTreeSet::new();
+    let mut stashes: Map<PointId, Vec<VariableId>> = Map::new();
+    let mut spent: Set<(BlockId, VariableId)> = Set::new();
     let mut all_facts: Vec<Facts> = vec![Facts::default(); graph.variables.len()];
     let mut placer: in_place::Placer<'_> = in_place::Placer::new(&layout);
 
@@ -110,7 +110,7 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
     {
         let uses: Uses<'_> = Uses::new(&layout, variable, &events[variable.0]);
         let mut solution: Solution = contents::solve(&uses, &[]);
-        for (root, decision) in &solution.decisions {
+        for (root, decision) in solution.decisions.iter() {
             if *decision == Decision::Whole {
                 refuse_loan(&uses, *root)?;
             }
@@ -128,9 +128,9 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
             facts.has_slot |= part == Part::Slot;
             in_place[level.0].push(Held { variable, part });
         }
-        for point in solution.stashes {
+        for &point in solution.stashes.iter() {
             facts.has_slot = true;
-            stashes.entry(point).or_default().push(variable);
+            stashes.slot(point).push(variable);
         }
         for (root, decision) in solution.decisions {
             let mut hold = |part: Part| carried[root.0].push(Held { variable, part });
@@ -183,7 +183,7 @@ impl Plan {
 
     fn find_needed(&mut self) {
         let (layout, graph) = (&self.layout, &self.layout.graph);
-        let mut needed: Vec<BTreeSet<VariableId>> = vec![BTreeSet::new(); graph.blocks.len()];
+        let mut needed: Vec<Set<VariableId>> = vec![Set::new(); graph.blocks.len()];
         let mut need = |block: BlockId, variables: &mut dyn Iterator<Item = VariableId>| {
             if let Some(root) = layout.regions[block.0] {
                 needed[root.0].extend(variables);
@@ -192,7 +192,7 @@ impl Plan {
         graph
             .block_ids()
             .for_each(|block| need(block, &mut graph[block].mentions.iter().copied()));
-        for (point, variables) in &self.stashes {
+        for (point, variables) in self.stashes.iter() {
             need(graph.flow[*point].block, &mut variables.iter().copied());
         }
         for (source, target) in graph
@@ -222,8 +222,8 @@ impl Plan {
             let held = levels
                 .flat_map(|level| &self.in_place[level.0])
                 .chain(&self.carried[root.0]);
-            let held: BTreeSet<VariableId> = held.map(|it| it.variable).collect();
-            for variable in needed[root.0].difference(&held) {
+            let held: Set<VariableId> = held.map(|it| it.variable).collect();
+            for variable in needed[root.0].iter().filter(|it| !held.contains(it)) {
                 let is_outer: bool = graph
                     .scopes
                     .declaration(*variable)

@@ -1,8 +1,8 @@
 //! What a drawing says of a point or a block: its code, and the conditions of its edges.
 
 use crate::machine::graph::{JumpId, PointId};
+use crate::walk::visit::{self, Visit};
 use std::collections::BTreeMap;
-use syn::visit::{self, Visit};
 use syn::{Expr, Local, Pat, Stmt};
 
 /// What `build` notes as it goes.

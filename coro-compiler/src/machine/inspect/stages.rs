@@ -184,7 +184,7 @@ pub(super) fn plan(plan: &Plan) -> String {
         text += &entry("is handed", plan.carried[id.0].iter().map(held));
         text += &entry("releases", plan.released[id.0].iter().map(name));
     }
-    for (point, variables) in &plan.stashes {
+    for (point, variables) in plan.stashes.iter() {
         text += &format!(
             "P{}:\n{}",
             point.index(),

@@ -6,10 +6,10 @@ use crate::machine::marks::{self, Mark};
 use crate::machine::syntax;
 use crate::machine::variables::{Origin, VariableId, Variables};
 use crate::syntax::{is_punct, is_word, refilled};
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, Expr, Pat, PatIdent, Stmt};
+use syn::{Attribute, Expr, Pat, Stmt};
 
 /// Stands for a part of a line that other nodes show.
 pub(super) const ELIDED: &str = "…";
@@ -210,14 +210,16 @@ impl VisitMut for Printer<'_> {
         visit_mut::visit_expr_mut(&mut inner, expr);
     }
 
-    fn visit_pat_ident_mut(&mut self, binding: &mut PatIdent) {
-        self.rename(&mut binding.ident, &binding.attrs);
-        if marks::marked_variable(&binding.attrs)
-            .is_some_and(|it| self.variables[it].origin != Origin::Written)
-        {
-            binding.mutability = None;
+    fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
+        if let syn::Pat::Ident(binding) = pattern {
+            self.rename(&mut binding.ident, &binding.attrs);
+            if marks::marked_variable(&binding.attrs)
+                .is_some_and(|it| self.variables[it].origin != Origin::Written)
+            {
+                binding.mutability = None;
+            }
         }
-        visit_mut::visit_pat_ident_mut(self, binding);
+        visit_mut::visit_pat_mut(self, pattern);
     }
 
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {

@@ -8,10 +8,10 @@ use crate::machine::variables::VariableId;
 use crate::syntax::{
     Operator, is_nested_coroutine, is_punct, is_word, leading_macro_call, macro_name, refilled,
 };
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Error, Expr, ExprCall, ExprLit, ItemMacro, Lit, LitStr, Macro, Stmt};
 
 /// What `self` is called inside the closure, which cannot bind that name.
@@ -211,7 +211,8 @@ impl Resolver {
                         scan.suspends = suspends;
                     }
                     self.visible
-                        .contains_key("self")
+                        .get("self")
+                        .is_some()
                         .then(|| refilled(group, contents))
                 }
                 TokenTree::Ident(ident) => {

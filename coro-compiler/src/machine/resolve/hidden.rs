@@ -7,8 +7,8 @@ use crate::machine::interface::{Interface, Protocol};
 use crate::machine::macros::{self, MacroKind};
 use crate::machine::syntax::{statement_suspends, suspends};
 use crate::syntax::{is_nested_coroutine, is_punct, is_word, macro_name};
+use crate::walk::visit::{self, Visit};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use syn::visit::{self, Visit};
 use syn::{Block, Expr, Item, Label, Macro};
 
 /// Words in the names of macros that repeat their arguments.
@@ -153,6 +153,4 @@ impl Visit<'_> for Checker<'_> {
         visit::visit_expr(self, expr);
         self.targets.pop();
     }
-
-    fn visit_attribute(&mut self, _: &syn::Attribute) {}
 }

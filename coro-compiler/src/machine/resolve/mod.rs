@@ -16,10 +16,10 @@ use super::marks::{self, Mark};
 use super::shape::{self, Shape, Subject};
 use super::variables::{Loan, Origin, VariableId, Variables};
 use crate::definition::{Captures, Definition};
+use crate::sorted::Map;
+use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span, TokenStream};
-use std::collections::HashMap;
 use syn::ext::IdentExt;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Item, Local, Pat, PatIdent, Stmt};
 
 pub(super) use parameters::{Argument, Parameter};
@@ -63,9 +63,9 @@ pub(super) fn resolve(definition: &Definition) -> syn::Result<Resolved> {
 fn run(definition: &Definition, captured: &[Ident]) -> syn::Result<(Resolved, Vec<Ident>)> {
     let mut resolver: Resolver = Resolver {
         variables: Variables::default(),
-        visible: HashMap::new(),
+        visible: Map::new(),
         declared: Vec::new(),
-        outer: HashMap::new(),
+        outer: Map::new(),
         outer_values: Vec::new(),
         moving_body: (definition.captures == Captures::Move && !definition.serde)
             .then(|| quote::ToTokens::to_token_stream(&definition.body)),
@@ -105,10 +105,10 @@ enum Meaning {
 struct Resolver {
     variables: Variables,
     /// For each name, its meanings from the outermost in.
-    visible: HashMap<String, Vec<Meaning>>,
+    visible: Map<String, Vec<Meaning>>,
     /// The names in `visible`, in order, so that a scope can take its own away.
     declared: Vec<String>,
-    outer: HashMap<String, VariableId>,
+    outer: Map<String, Option<VariableId>>,
     outer_values: Vec<Ident>,
     has_surroundings: bool,
     /// The body of a `move` generator that can hold a function in its state.
@@ -151,7 +151,7 @@ impl Resolver {
     }
 
     fn introduce(&mut self, name: String, meaning: Meaning) {
-        self.visible.entry(name.clone()).or_default().push(meaning);
+        self.visible.slot(name.clone()).push(meaning);
         self.declared.push(name);
     }
 
@@ -207,7 +207,7 @@ impl Resolver {
         }
         let variables: &mut Variables = &mut self.variables;
         let add = || variables.add(ident.clone(), Origin::Outer, true);
-        Some(*self.outer.entry(name).or_insert_with(add))
+        Some(*self.outer.slot(name).get_or_insert_with(add))
     }
 
     /// A name that is only called may be a generic function, which cannot be bound like a variable.
@@ -299,8 +299,9 @@ impl Binder<'_> {
 }
 
 impl VisitMut for Binder<'_> {
-    fn visit_pat_ident_mut(&mut self, pattern: &mut PatIdent) {
-        visit_mut::visit_pat_ident_mut(self, pattern);
+    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
+        visit_mut::visit_pat_mut(self, pattern);
+        let Pat::Ident(pattern) = pattern else { return };
         if !self.binds(pattern) {
             return;
         }
@@ -399,9 +400,7 @@ impl VisitMut for Resolver {
                     self.visit_expr_mut(otherwise);
                 }
             }
-            Expr::While(repeat) => {
-                self.scoped(|this| visit_mut::visit_expr_while_mut(this, repeat))
-            }
+            Expr::While(_) => self.scoped(|this| visit_mut::visit_expr_mut(this, expr)),
             Expr::ForLoop(each) => {
                 self.visit_expr_mut(&mut each.expr);
                 // Only primitives can be stepped through.
@@ -449,8 +448,6 @@ impl VisitMut for Resolver {
             self.define_macro(definition);
         }
     }
-
-    fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
 
     fn visit_type_mut(&mut self, _: &mut syn::Type) {}
 

@@ -9,7 +9,7 @@ use crate::machine::marks;
 use crate::machine::shape::Shape;
 use crate::machine::syntax::{self, unwrapped};
 use crate::machine::variables::{VariableId, Variables};
-use syn::visit::{self, Visit};
+use crate::walk::visit::{self, Visit};
 use syn::{Block, Expr, Item, Local, Pat, Type};
 
 /// Methods of std's collections and iterators that take `&mut self`.
@@ -80,6 +80,4 @@ impl Visit<'_> for Finder<'_> {
     }
 
     fn visit_item(&mut self, _: &Item) {}
-
-    fn visit_attribute(&mut self, _: &syn::Attribute) {}
 }

@@ -51,14 +51,15 @@ impl Builder<'_> {
     }
 
     pub(super) fn trace_closure(&mut self, is_move: bool, body: impl FnOnce(&mut Self)) {
-        let mut events: Vec<Event> = self
+        let events = self
             .divert(body)
             .into_iter()
-            .map(|it| captured(it, is_move))
-            .collect();
+            .map(|it| captured(it, is_move));
         // All captures happen at once, so a move of the whole variable has the last word.
-        events.sort_by_key(|event| (event.access(), event.path.is_empty()));
-        events.into_iter().for_each(|event| self.record(event));
+        for event in crate::sorted::by_key(events, |event| (event.access(), event.path.is_empty()))
+        {
+            self.record(event);
+        }
     }
 
     pub(super) fn trace_by_name(&mut self, trace: impl FnOnce(&mut Self)) {

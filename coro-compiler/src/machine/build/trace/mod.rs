@@ -11,37 +11,20 @@ use crate::machine::macros;
 use crate::machine::marks::{self, Mark};
 use crate::machine::syntax;
 use crate::machine::variables::VariableId;
+use crate::walk::visit_mut::{self, VisitMut};
 use quote::ToTokens;
-use syn::visit::{self, Visit};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Arm, Block, Expr, Local, Pat, Stmt, UnOp};
 
 /// What matching `pattern` does to a place.
 pub(super) fn pattern_access(pattern: &Pat) -> Access {
-    struct Binds(bool);
-
-    impl Visit<'_> for Binds {
-        fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
-            self.0 |= marks::marked_variable(&binding.attrs).is_some();
-            visit::visit_pat_ident(self, binding);
-        }
-    }
-
     match pattern {
         Pat::Type(it) => pattern_access(&it.pat),
         Pat::Paren(it) => pattern_access(&it.pat),
         _ if is_moving_binding(pattern) => Access::Take(Evidence::Some),
         // Whatever is left of the `Option` is `None`.
         _ if wrapped_binding(pattern) == Some("Some") => Access::Take(Evidence::None),
-        _ => {
-            let mut binds: Binds = Binds(false);
-            binds.visit_pat(pattern);
-            if binds.0 {
-                Access::Destructure
-            } else {
-                Access::Read
-            }
-        }
+        _ if marks::bindings(pattern).is_empty() => Access::Read,
+        _ => Access::Destructure,
     }
 }
 
@@ -107,8 +90,6 @@ impl VisitMut for Operands<'_, '_> {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         self.0.trace_value(expr, self.1);
     }
-
-    fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
 
     fn visit_type_mut(&mut self, _: &mut syn::Type) {}
 
