@@ -7,9 +7,10 @@
 //! ```
 
 use super::choice::Kind;
+use super::interface::{Interface, STREAM_TAKES_NO_INPUT};
 use super::options::Options;
 use super::survey::Survey;
-use super::types::{self, Interface};
+use super::types;
 use crate::definition::{Captures, Definition, Parameter, Source};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -177,7 +178,7 @@ impl Function {
                     return Err(Error::new_spanned(marker, message));
                 }
                 (Some(marker), FnArg::Typed(_)) if kind == Kind::Stream => {
-                    return Err(Error::new_spanned(marker, types::STREAM_TAKES_NO_INPUT));
+                    return Err(Error::new_spanned(marker, STREAM_TAKES_NO_INPUT));
                 }
                 (Some(_), FnArg::Typed(typed)) => {
                     resume_type = Some((*typed.ty).clone());

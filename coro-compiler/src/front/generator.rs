@@ -1,11 +1,12 @@
 //! The closure in `generator!`: parses it, and makes a `Definition` whose types are inferred.
 
 use super::choice::Kind;
+use super::interface::{Interface, STREAM_TAKES_NO_INPUT};
 use super::options::Options;
 use super::survey::Survey;
-use super::types::{self, Interface};
+use super::types;
+use super::values::tail_gives_value;
 use crate::definition::{Captures, Definition, Parameter, Source};
-use crate::syntax::{Operator, macro_name};
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
@@ -42,7 +43,7 @@ impl Generator {
         kind: Kind,
     ) -> syn::Result<Definition> {
         if let (Some(parameter), Kind::Stream) = (&self.parameter, kind) {
-            return Err(Error::new_spanned(parameter, types::STREAM_TAKES_NO_INPUT));
+            return Err(Error::new_spanned(parameter, STREAM_TAKES_NO_INPUT));
         }
         let (pattern, written): (Option<Pat>, Option<Type>) = match self.parameter.take() {
             None => (None, Some(types::unit())),
@@ -141,49 +142,4 @@ impl Parse for Generator {
             body,
         })
     }
-}
-
-/// Whether the block's value is something other than `()`: evidently, or else possibly.
-fn tail_gives_value(block: &Block, evidently: bool) -> bool {
-    match block.stmts.last() {
-        Some(Stmt::Expr(tail, None)) => gives_value(tail, evidently),
-        Some(Stmt::Macro(tail)) => tail.semi_token.is_none() && !evidently,
-        _ => false,
-    }
-}
-
-pub(crate) fn gives_value(expr: &Expr, evidently: bool) -> bool {
-    match expr {
-        Expr::Paren(it) => gives_value(&it.expr, evidently),
-        Expr::Block(it) => {
-            tail_gives_value(&it.block, evidently) || (it.label.is_some() && !evidently)
-        }
-        Expr::Unsafe(it) => tail_gives_value(&it.block, evidently),
-        Expr::Match(it) => it.arms.iter().any(|arm| gives_value(&arm.body, evidently)),
-        Expr::If(it) => it.else_branch.as_ref().is_some_and(|(_, otherwise)| {
-            tail_gives_value(&it.then_branch, evidently) || gives_value(otherwise, evidently)
-        }),
-        Expr::Loop(it) => super::survey::break_values(&it.body)
-            .into_iter()
-            .any(|value| gives_value(value, evidently)),
-        Expr::Assign(_) | Expr::ForLoop(_) | Expr::While(_) => false,
-        Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) => false,
-        Expr::Tuple(it) => !it.elems.is_empty(),
-        Expr::Call(it) => !evidently || is_constructor(&it.func),
-        Expr::Macro(it) if Operator::called_by(&it.mac).is_some() => !evidently,
-        Expr::Macro(it) => {
-            const DIVERGING: [&str; 4] = ["panic", "todo", "unimplemented", "unreachable"];
-            let diverges = |name: &Ident| DIVERGING.iter().any(|known| name == known);
-            !evidently && !macro_name(&it.mac).is_some_and(diverges)
-        }
-        Expr::Await(_) | Expr::Binary(_) | Expr::MethodCall(_) | Expr::Try(_) => !evidently,
-        _ => true,
-    }
-}
-
-/// `Ok`, `Some`, `ControlFlow::Continue` and the like.
-fn is_constructor(function: &Expr) -> bool {
-    matches!(function, Expr::Path(it) if it.path.segments.last().is_some_and(|last| {
-        last.ident.to_string().starts_with(char::is_uppercase)
-    }))
 }

@@ -3,8 +3,8 @@
 //! A macro's arguments are read as code where they parse as code, and else token by token. Nested
 //! coroutines, and the rules of a `macro_rules!`, are not read.
 
-use super::generator::gives_value;
 use super::types;
+use super::values::gives_value;
 use crate::syntax::{
     Operator, arguments_as_code, is_group, is_nested_coroutine, is_punct, is_std_expression_macro,
     is_word, leading_macro_call, macro_name,
@@ -266,34 +266,4 @@ fn may_be_coroutine(attributes: &[Attribute]) -> bool {
     attributes
         .iter()
         .any(|attribute| !BUILT_IN.iter().any(|name| attribute.path().is_ident(name)))
-}
-
-/// The operands of the `break`s that may leave a loop with this body.
-pub(crate) fn break_values(body: &Block) -> Vec<&Expr> {
-    struct Breaks<'a> {
-        values: Vec<&'a Expr>,
-        in_inner_loop: bool,
-    }
-    impl<'a> Visit<'a> for Breaks<'a> {
-        fn visit_expr(&mut self, expr: &'a Expr) {
-            let outer: bool = self.in_inner_loop;
-            match expr {
-                Expr::Break(it) if !outer || it.label.is_some() => {
-                    self.values.extend(it.expr.as_deref())
-                }
-                Expr::Loop(_) => self.in_inner_loop = true,
-                Expr::Async(_) | Expr::Closure(_) => return,
-                _ => {}
-            }
-            visit::visit_expr(self, expr);
-            self.in_inner_loop = outer;
-        }
-        fn visit_item(&mut self, _: &'a Item) {}
-    }
-    let mut breaks: Breaks<'_> = Breaks {
-        values: Vec::new(),
-        in_inner_loop: false,
-    };
-    breaks.visit_block(body);
-    breaks.values
 }

@@ -1,140 +1,10 @@
-//! The three types of a coroutine, with their lifetimes elided as in the function the user wrote.
-//!
-//! The resume parameter leaves the signature, so rustc can no longer count it. Where it is the
-//! source of an elided lifetime, this pass spells that lifetime out.
+//! Questions about a type as it is written, and walks over its lifetimes and its `impl Trait`s.
 
-use super::choice::Kind;
-use super::options::Options;
 use crate::walk::visit_mut::{self, VisitMut};
-use proc_macro2::Span;
-use syn::{Block, Error, FnArg, Lifetime, Signature, Type, parse_quote};
+use syn::{Block, Lifetime, Signature, Type, parse_quote};
 
 /// How many lifetimes the runtime's `Loan` has. Further elided ones share the last.
 pub(crate) const MOST_LOANS: usize = 4;
-
-pub(crate) const STREAM_TAKES_NO_INPUT: &str =
-    "a stream is not resumed with a value: remove this, and `.await` the input from a channel";
-
-#[derive(Clone)]
-pub(crate) struct Interface {
-    pub resume_type: Type,
-    pub yield_type: Type,
-    pub return_type: Type,
-    /// The lifetime that is fresh at each resume.
-    pub loans: Vec<Lifetime>,
-}
-
-impl Default for Interface {
-    fn default() -> Self {
-        Self {
-            resume_type: unit(),
-            yield_type: unit(),
-            return_type: unit(),
-            loans: Vec::new(),
-        }
-    }
-}
-
-impl Interface {
-    /// Makes the types fit a return type of `signature`, which has no resume parameter.
-    pub fn in_signature(
-        mut self,
-        signature: &Signature,
-        kind: Kind,
-        options: &Options,
-    ) -> syn::Result<Self> {
-        if let Some(opaque) = first_impl_trait(&self.resume_type) {
-            let message: &str =
-                "the resume type cannot be `impl Trait`: name it with a type parameter";
-            return Err(Error::new_spanned(opaque, message));
-        }
-        self.check_loan(kind, options)?;
-        for ty in [
-            &mut self.resume_type,
-            &mut self.yield_type,
-            &mut self.return_type,
-        ] {
-            name_never(ty);
-        }
-        let offered: Vec<Lifetime> = lifetimes(&self.resume_type);
-        let wanted: Option<Lifetime> = self.first_elided_output();
-        let from_resume: bool = !offered.is_empty() && receiver_lifetime(signature).is_none();
-        if let (Some(wanted), true) = (&wanted, from_resume) {
-            let has_rival: bool = signature.inputs.iter().any(|input| match input {
-                FnArg::Typed(typed) => !lifetimes(&typed.ty).is_empty(),
-                FnArg::Receiver(_) => false,
-            });
-            let is_single: bool = offered.iter().all(|it| *it == offered[0]);
-            if has_rival || !is_single {
-                let message: &str = "missing lifetime specifier: this could borrow from more than \
-                    one parameter, counting `#[resume]`; name the lifetime of the one that it borrows from";
-                return Err(Error::new(wanted.span(), message));
-            }
-            if !is_elided(&offered[0]) {
-                self.name_elided_outputs(&offered[0]);
-            }
-        }
-        self.lend(from_resume);
-        Ok(self)
-    }
-
-    /// Names the resume type's elided lifetimes as the loan, and perhaps those of the other types.
-    pub fn lend(&mut self, outputs_borrow: bool) {
-        let is_shared: bool = outputs_borrow && self.first_elided_output().is_some();
-        let most: usize = if is_shared { 1 } else { MOST_LOANS };
-        let loans: &mut Vec<Lifetime> = &mut self.loans;
-        each_lifetime(&mut self.resume_type, |lifetime| {
-            if is_elided(lifetime) {
-                if loans.len() < most {
-                    loans.push(Lifetime::new(
-                        &format!("'__loan{}", loans.len() + 1),
-                        Span::call_site(),
-                    ));
-                }
-                lifetime.clone_from(&loans[loans.len() - 1]);
-            }
-        });
-        if let Some(loan) = self.loans.first().filter(|_| is_shared).cloned() {
-            self.name_elided_outputs(&loan);
-        }
-    }
-
-    pub fn first_elided_output(&self) -> Option<Lifetime> {
-        [&self.yield_type, &self.return_type]
-            .into_iter()
-            .flat_map(lifetimes)
-            .find(is_elided)
-    }
-
-    pub fn name_elided_outputs(&mut self, name: &Lifetime) {
-        name_elided(&mut self.yield_type, name);
-        name_elided(&mut self.return_type, name);
-    }
-
-    /// Only a state machine can be kept from holding a loan past a yield.
-    fn check_loan(&self, kind: Kind, options: &Options) -> syn::Result<()> {
-        let (why, fix): (&str, &str) = match (kind, &options.boxed) {
-            _ if !lifetimes(&self.resume_type).iter().any(is_elided) => return Ok(()),
-            (Kind::Machine, None) => return Ok(()),
-            (Kind::Machine, Some(_)) => (
-                "`boxed` has one resume type for all resumes",
-                "remove `boxed` and keep it in a `Box<dyn for<'a> Coroutine<&'a ..>>`",
-            ),
-            (Kind::Stackful, _) => (
-                "a stackful coroutine could keep it past a yield",
-                "make it a state machine, with no `stackful`, `yielder!()` or yield in a closure",
-            ),
-            _ => (
-                "a `pinned` coroutine could keep it past a yield",
-                "remove `pinned`",
-            ),
-        };
-        let message: String = format!(
-            "this borrow would be fresh at each resume, but {why}: give it a named lifetime, or {fix}"
-        );
-        Err(Error::new_spanned(&self.resume_type, message))
-    }
-}
 
 pub(crate) fn unit() -> Type {
     parse_quote!(())
@@ -164,7 +34,7 @@ pub(crate) fn in_body(ty: &Type) -> Type {
 }
 
 /// Stable Rust accepts `!` only as a function's return type.
-fn name_never(ty: &mut Type) {
+pub(super) fn name_never(ty: &mut Type) {
     match ty {
         Type::Group(group) => name_never(&mut group.elem),
         Type::Never(_) => *ty = parse_quote!(::coro::__private::Never),
@@ -205,7 +75,7 @@ pub(crate) fn is_never(ty: &Type) -> bool {
     }
 }
 
-fn first_impl_trait(ty: &Type) -> Option<Type> {
+pub(super) fn first_impl_trait(ty: &Type) -> Option<Type> {
     let mut first: Option<Type> = None;
     each_impl_trait(&mut ty.clone(), |opaque| {
         first.get_or_insert_with(|| opaque.clone());
@@ -213,7 +83,7 @@ fn first_impl_trait(ty: &Type) -> Option<Type> {
     first
 }
 
-pub(crate) fn each_impl_trait(ty: &mut Type, action: impl FnMut(&mut Type)) {
+fn each_impl_trait(ty: &mut Type, action: impl FnMut(&mut Type)) {
     struct Walk<F>(F);
     impl<F: FnMut(&mut Type)> VisitMut for Walk<F> {
         fn visit_type_mut(&mut self, ty: &mut Type) {

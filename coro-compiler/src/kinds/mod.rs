@@ -15,7 +15,7 @@ use crate::driver::Plan;
 use crate::environment::Environment;
 use crate::front::choice::Kind;
 use crate::front::form::Form;
-use crate::front::types::Interface;
+use crate::front::interface::Interface;
 use crate::machine;
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -3,10 +3,68 @@
 //! An import, a constant or an alias can be repeated. Anything else must stay one item, so it moves
 //! to the top of the coroutine, unless that would change what a name outside its block means.
 
+use super::macros;
+use crate::walk::visit::{self, Visit};
 use proc_macro2::{TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Ident, Item, UseTree};
+use syn::{Block, Expr, Ident, Item, Stmt, UseTree};
+
+/// Whether a block inside `body` declares an item.
+pub(super) fn are_nested(body: &Block) -> bool {
+    struct Finder(bool);
+
+    impl Visit<'_> for Finder {
+        fn visit_item(&mut self, _: &Item) {
+            self.0 = true;
+        }
+    }
+
+    let mut finder: Finder = Finder(false);
+    for statement in body.stmts.iter().filter(|it| !matches!(it, Stmt::Item(_))) {
+        visit::visit_stmt(&mut finder, statement);
+    }
+    finder.0
+}
+
+pub(super) fn is_macro_definition(item: &Item) -> bool {
+    matches!(item, Item::Macro(it) if it.ident.is_some())
+}
+
+/// Takes out the items, which are visible in the whole block. A macro is visible from its
+/// definition on, so it stays, and the items get a copy.
+pub(super) fn take(block: &mut Block) -> Vec<Item> {
+    let mut items: Vec<Item> = Vec::new();
+    for statement in std::mem::take(&mut block.stmts) {
+        match statement {
+            Stmt::Item(item) if is_macro_definition(&item) => {
+                items.push(item.clone());
+                block.stmts.push(Stmt::Item(item));
+            }
+            Stmt::Item(item) => items.push(item),
+            Stmt::Expr(Expr::Call(call), _) if declares_items(&call) => {
+                items.extend(macros::callee(&call).map(|it| {
+                    let (attributes, path, tokens) = (&call.attrs, &it.path, &it.tokens);
+                    Item::Verbatim(quote!(#(#attributes)* #path! { #tokens }))
+                }));
+            }
+            other => block.stmts.push(other),
+        }
+    }
+    while items.last().is_some_and(is_macro_definition) {
+        items.pop();
+    }
+    items
+}
+
+fn declares_items(call: &syn::ExprCall) -> bool {
+    let name = macros::callee(call).and_then(crate::syntax::macro_name);
+    name.is_some_and(|name| {
+        ["thread_local", "lazy_static", "bitflags"]
+            .iter()
+            .any(|it| name == it)
+    })
+}
 
 /// The names that `item` adds to its block. A glob import adds `*`.
 pub(super) fn names(item: &Item) -> Vec<String> {
@@ -61,7 +119,7 @@ pub(super) fn is_stateless_function(item: &Item) -> bool {
 }
 
 /// Refuses to move `items` out of `block` if the rest of `body` could then see a difference.
-pub(super) fn check_move(items: &[Item], block: &syn::Block, body: &syn::Block) -> syn::Result<()> {
+pub(super) fn check_move(items: &[Item], block: &Block, body: &Block) -> syn::Result<()> {
     let (inside, everywhere): (TokenStream, TokenStream) =
         (block.to_token_stream(), body.to_token_stream());
     for item in items {

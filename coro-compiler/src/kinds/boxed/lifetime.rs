@@ -10,7 +10,8 @@
 //! fn f<'a, T: 'a>(item: T)     ->  Boxed<'a, ..>         also where `'a` is not written
 //! ```
 
-use crate::front::types::{self, Interface};
+use crate::front::interface::Interface;
+use crate::front::types;
 use crate::walk::visit::{self, Visit};
 use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span};

@@ -1,7 +1,7 @@
 //! In a fallible body the closure returns a `Result` or the like, so that `?` works as written.
 //! This makes the user's plain `return` give the success of that type.
 
-use crate::front::generator::gives_value;
+use crate::front::values::gives_value;
 use crate::syntax::{
     is_nested_coroutine, is_punct, is_word, leading_macro_call, macro_name, refilled,
 };

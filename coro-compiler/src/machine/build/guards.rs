@@ -12,16 +12,15 @@
 //!                                      }
 //! ```
 
-use super::Builder;
+use super::{Builder, alternatives};
 use crate::machine::macros::{self, MacroKind};
 use crate::machine::marks::{self, Mark};
 use crate::machine::syntax::{self, never, suspends};
 use crate::machine::variables::VariableId;
-use crate::walk::visit::{self, Visit};
 use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span};
-use quote::{ToTokens, format_ident, quote};
-use syn::{Arm, BinOp, Expr, Lifetime, Lit, Pat, Stmt, UnOp};
+use quote::{format_ident, quote};
+use syn::{Arm, BinOp, Expr, Lifetime, Pat, Stmt, UnOp};
 
 pub(super) fn has_yielding_guard(arm: &Arm) -> bool {
     arm.guard.as_ref().is_some_and(|(_, guard)| suspends(guard))
@@ -191,7 +190,7 @@ impl Rematch {
             return Err(syntax::error(&guard, message));
         }
         if suspends(&guard) || !self.bindings.is_empty() {
-            refuse_overlapping_alternatives(&self.written)?;
+            alternatives::refuse_overlap(&self.written)?;
         }
         if !suspends(&guard) {
             return Ok(self.holds(Some(guard)));
@@ -252,81 +251,4 @@ impl VisitMut for Rematch {
             _ => visit_mut::visit_expr_mut(self, expr),
         }
     }
-}
-
-/// Rust runs a guard once for each alternative that matches, and we would run it once.
-fn refuse_overlapping_alternatives(pattern: &Pat) -> syn::Result<()> {
-    struct Finder<'a>(Option<&'a syn::PatOr>);
-
-    /// What sets an alternative apart from others, if that is evident.
-    fn constructor(case: &Pat) -> Option<String> {
-        let last = |path: &syn::Path| path.segments.last().map(|it| it.ident.to_string());
-        match case {
-            Pat::Lit(_) => Some(case.to_token_stream().to_string()),
-            Pat::Ident(it) if marks::marked_variable(&it.attrs).is_none() => {
-                Some(it.ident.to_string())
-            }
-            Pat::Path(it) => last(&it.path),
-            Pat::TupleStruct(it) => last(&it.path),
-            Pat::Struct(it) => last(&it.path),
-            _ => None,
-        }
-    }
-
-    /// The numbers or characters that an alternative covers, if they are literals.
-    fn interval(case: &Pat) -> Option<(u128, u128)> {
-        let value = |literal: &Lit| match literal {
-            Lit::Int(it) => it.base10_parse().ok(),
-            Lit::Char(it) => Some(u128::from(it.value())),
-            Lit::Byte(it) => Some(u128::from(it.value())),
-            _ => None,
-        };
-        let end = |end: &Option<Box<Expr>>, open: u128| match end.as_deref() {
-            Some(Expr::Lit(it)) => value(&it.lit),
-            Some(_) => None,
-            None => Some(open),
-        };
-        match case {
-            Pat::Lit(it) => value(&it.lit).map(|it| (it, it)),
-            Pat::Range(it) if it.start.is_some() => {
-                let is_open: bool = matches!(it.limits, syn::RangeLimits::HalfOpen(_));
-                Some((
-                    end(&it.start, 0)?,
-                    end(&it.end, u128::MAX)?.saturating_sub(u128::from(is_open)),
-                ))
-            }
-            _ => None,
-        }
-    }
-
-    fn are_disjoint(one: &Pat, other: &Pat) -> bool {
-        match (interval(one), interval(other)) {
-            (Some(one), Some(other)) => one.1 < other.0 || other.1 < one.0,
-            _ => constructor(one)
-                .zip(constructor(other))
-                .is_some_and(|(one, other)| one != other),
-        }
-    }
-
-    impl<'a> Visit<'a> for Finder<'a> {
-        fn visit_pat(&mut self, pattern: &'a Pat) {
-            if let Pat::Or(alternatives) = pattern {
-                let mut cases = alternatives.cases.iter();
-                while let Some(one) = cases.next() {
-                    if !cases.clone().all(|other| are_disjoint(one, other)) {
-                        self.0 = Some(alternatives);
-                    }
-                }
-            }
-            visit::visit_pat(self, pattern);
-        }
-    }
-
-    let mut finder: Finder<'_> = Finder(None);
-    finder.visit_pat(pattern);
-    let message: &str = "in a `match` whose guards yield, a guard cannot run once for each of these alternatives that matches: \
-                         give each an arm of its own, or add the `pinned` option";
-    finder.0.map_or(Ok(()), |alternatives| {
-        Err(syntax::error(alternatives, message))
-    })
 }

@@ -8,7 +8,8 @@
 //! ```
 //!
 //! This file has the cursor. `statements`, `control`, `guards`, `calls` and `operands` split code
-//! that yields, and `trace` follows the code that does not.
+//! that yields, `waiting` and `borrows` look after the operands that come before a yield, and
+//! `trace` follows the code that does not yield.
 
 /// Notes what the current point does, if a tool may draw it. See `captions`.
 macro_rules! caption {
@@ -18,6 +19,7 @@ macro_rules! caption {
     };
 }
 
+mod alternatives;
 mod borrows;
 mod calls;
 #[cfg(feature = "inspect")]
@@ -31,6 +33,7 @@ mod waiting;
 
 use super::graph::{Action, BlockId, Event, Graph, JumpId, PointId, Statement, Terminator};
 use super::interface::Interface;
+use super::items;
 use super::marks;
 use super::resolve::Parameter;
 use super::scopes::{Braces, Entry, EntryId, Open};
@@ -55,7 +58,7 @@ pub(super) fn build(
         point: Some(graph[block].entry),
         graph,
         interface,
-        whole_body: statements::has_nested_items(&body).then(|| body.clone()),
+        whole_body: items::are_nested(&body).then(|| body.clone()),
         block,
         scope: EntryId::default(),
         positions: 0,

@@ -11,65 +11,8 @@ use crate::machine::scopes::{Braces, Entry};
 use crate::machine::shape::Shape;
 use crate::machine::syntax::{self, statement_suspends, suspends};
 use crate::machine::variables::{Origin, VariableId};
-use crate::walk::visit::{self, Visit};
 use quote::{ToTokens, quote};
 use syn::{Attribute, Block, Expr, Item, Local, Pat, Stmt, Type};
-
-/// Whether a block inside `body` declares an item.
-pub(super) fn has_nested_items(body: &Block) -> bool {
-    struct Finder(bool);
-
-    impl Visit<'_> for Finder {
-        fn visit_item(&mut self, _: &Item) {
-            self.0 = true;
-        }
-    }
-
-    let mut finder: Finder = Finder(false);
-    for statement in body.stmts.iter().filter(|it| !matches!(it, Stmt::Item(_))) {
-        visit::visit_stmt(&mut finder, statement);
-    }
-    finder.0
-}
-
-fn is_macro_definition(item: &Item) -> bool {
-    matches!(item, Item::Macro(it) if it.ident.is_some())
-}
-
-/// Takes out the items, which are visible in the whole block. A macro is visible from its
-/// definition on, so it stays, and the items get a copy.
-fn take_items(block: &mut Block) -> Vec<Item> {
-    let mut items: Vec<Item> = Vec::new();
-    for statement in std::mem::take(&mut block.stmts) {
-        match statement {
-            Stmt::Item(item) if is_macro_definition(&item) => {
-                items.push(item.clone());
-                block.stmts.push(Stmt::Item(item));
-            }
-            Stmt::Item(item) => items.push(item),
-            Stmt::Expr(Expr::Call(call), _) if declares_items(&call) => {
-                items.extend(macros::callee(&call).map(|it| {
-                    let (attributes, path, tokens) = (&call.attrs, &it.path, &it.tokens);
-                    Item::Verbatim(quote!(#(#attributes)* #path! { #tokens }))
-                }));
-            }
-            other => block.stmts.push(other),
-        }
-    }
-    while items.last().is_some_and(is_macro_definition) {
-        items.pop();
-    }
-    items
-}
-
-fn declares_items(call: &syn::ExprCall) -> bool {
-    let name = macros::callee(call).and_then(crate::syntax::macro_name);
-    name.is_some_and(|name| {
-        ["thread_local", "lazy_static", "bitflags"]
-            .iter()
-            .any(|it| name == it)
-    })
-}
 
 /// The lint attributes that the pieces of a split statement go under. Each piece cannot be
 /// expected to fulfil an `expect`.
@@ -125,7 +68,7 @@ impl Builder<'_> {
                 self.push(syntax::statement(syntax::assign(keeper, part)));
             }
         }
-        self.graph.items = take_items(&mut body);
+        self.graph.items = items::take(&mut body);
         let destination: Destination = match self.interface.returns_unit {
             true => Destination::Unit,
             false => Destination::Return,
@@ -157,8 +100,8 @@ impl Builder<'_> {
             .iter()
             .any(|it| matches!(it, Stmt::Item(_)))
             .then(|| block.clone());
-        let items: Vec<Item> = take_items(&mut block);
-        let can_repeat = |it: &Item| items::can_repeat(it) || is_macro_definition(it);
+        let items: Vec<Item> = items::take(&mut block);
+        let can_repeat = |it: &Item| items::can_repeat(it) || items::is_macro_definition(it);
         let can_move: syn::Result<()> = match (&original, &self.whole_body) {
             (Some(original), Some(body)) if !items.iter().all(can_repeat) => {
                 items::check_move(&items, original, body)

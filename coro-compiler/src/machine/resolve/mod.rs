@@ -6,21 +6,25 @@
 //! ```text
 //! let x = 1; { let x = x + 1; f(x) }    =>    let x#0 = 1; { let x#1 = x#0 + 1; f(x#1) }
 //! ```
+//!
+//! `hidden` and `slips` then check the marked body, before the graph is built.
 
 mod calls;
 pub(super) mod hidden;
 mod parameters;
+mod patterns;
 pub(super) mod slips;
 
 use super::marks::{self, Mark};
-use super::shape::{self, Shape, Subject};
-use super::variables::{Loan, Origin, VariableId, Variables};
+use super::shape::{Shape, Subject};
+use super::variables::{Origin, VariableId, Variables};
 use crate::definition::{Captures, Definition};
 use crate::sorted::Map;
 use crate::walk::visit_mut::{self, VisitMut};
+use patterns::Refutable;
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::ext::IdentExt;
-use syn::{Block, Expr, Item, Local, Pat, PatIdent, Stmt};
+use syn::{Block, Expr, Item, Local, Pat, Stmt};
 
 pub(super) use parameters::{Argument, Parameter};
 
@@ -121,13 +125,6 @@ struct Resolver {
     yields: usize,
     exits: Exits,
     error: Option<syn::Error>,
-}
-
-/// Whether a pattern can fail to match, so that a name in it may be a constant.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Refutable {
-    No,
-    Yes,
 }
 
 /// A span's hygiene, which stable Rust reveals only in its debug form: `#3 bytes(10..12)`.
@@ -237,98 +234,11 @@ impl Resolver {
         }
     }
 
-    fn bind(&mut self, pattern: &mut Pat, refutable: Refutable, subject: Option<Subject<'_>>) {
-        let bare: &Pat = match &*pattern {
-            Pat::Type(typed) => &typed.pat,
-            other => other,
-        };
-        let mut binder: Binder<'_> = Binder {
-            is_whole: matches!(bare, Pat::Ident(_)),
-            resolver: self,
-            refutable,
-            bound: Vec::new(),
-        };
-        binder.visit_pat_mut(pattern);
-        let subject: Subject<'_> = subject.unwrap_or(Subject::Shape(Shape::Unknown));
-        shape::assign(pattern, subject, &mut self.variables, self.resumed);
-        if matches!(subject, Subject::Expr(it) if super::macros::kind(it) == Some(super::macros::MacroKind::Yield))
-        {
-            self.mark_loans(pattern);
-        }
-    }
-
-    fn mark_loans(&mut self, pattern: &Pat) {
-        let is_whole: bool = matches!(pattern, Pat::Ident(it) if it.by_ref.is_none());
-        for id in marks::bindings(pattern).into_iter().filter(|_| self.lends) {
-            let is_certain: bool = is_whole || self.variables[id].shape == Shape::Exclusive;
-            self.variables[id].loan = if is_certain {
-                Loan::Certain
-            } else {
-                Loan::Possible
-            };
-        }
-    }
-
     fn deferred(&mut self, inside: impl FnOnce(&mut Self)) {
         self.closures += 1;
         self.scoped(inside);
         self.closures -= 1;
     }
-}
-
-struct Binder<'a> {
-    resolver: &'a mut Resolver,
-    refutable: Refutable,
-    /// The pattern is one name and nothing else.
-    is_whole: bool,
-    /// So that the alternatives of an or-pattern bind the same variables.
-    bound: Vec<(Ident, VariableId)>,
-}
-
-impl Binder<'_> {
-    /// Only naming conventions tell `None` and `LIMIT` from a variable.
-    fn binds(&self, pattern: &PatIdent) -> bool {
-        let name: String = pattern.ident.unraw().to_string();
-        let is_decorated: bool =
-            pattern.by_ref.is_some() || pattern.mutability.is_some() || pattern.subpat.is_some();
-        let may_be_a_unit_struct: bool = !self.is_whole && name.contains(char::is_lowercase);
-        is_decorated
-            || !name.starts_with(char::is_uppercase)
-            || (self.refutable == Refutable::No && !may_be_a_unit_struct)
-    }
-}
-
-impl VisitMut for Binder<'_> {
-    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
-        visit_mut::visit_pat_mut(self, pattern);
-        let Pat::Ident(pattern) = pattern else { return };
-        if !self.binds(pattern) {
-            return;
-        }
-        let earlier = self.bound.iter().find(|(name, _)| {
-            *name == pattern.ident && hygiene(name.span()) == hygiene(pattern.ident.span())
-        });
-        let id: VariableId = match earlier {
-            Some((_, id)) => *id,
-            None => {
-                let mutable: bool = pattern.mutability.is_some() && pattern.by_ref.is_none();
-                let id: VariableId = self.resolver.declare(&pattern.ident, mutable);
-                if pattern.by_ref.is_some() && pattern.mutability.is_none() {
-                    self.resolver.variables[id].shape = Shape::Copy;
-                }
-                self.bound.push((pattern.ident.clone(), id));
-                if pattern.ident == "self" {
-                    pattern.ident = self.resolver.variables[id].ident.clone();
-                }
-                id
-            }
-        };
-        pattern.attrs.push(Mark::Variable(id).attribute());
-    }
-
-    fn visit_expr_mut(&mut self, _: &mut Expr) {}
-
-    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
 }
 
 impl VisitMut for Resolver {

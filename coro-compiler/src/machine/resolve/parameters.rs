@@ -1,6 +1,7 @@
 //! Turns the parameters, and what a `move` generator takes, into the first `let`s of the body.
 
-use super::{Refutable, Resolver};
+use super::Resolver;
+use super::patterns::Refutable;
 use crate::definition::{Definition, Source};
 use crate::machine::marks;
 use crate::machine::shape::{self, Shape, Subject};
