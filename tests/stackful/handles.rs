@@ -1,5 +1,6 @@
 //! The rules of *Typing Coroutines*.
 
+use std::any::Any;
 use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
@@ -206,6 +207,53 @@ fn a_transfer_cannot_escape_a_close() {
     co.try_resume(()).unwrap();
     co.close().unwrap();
     expect("~frame");
+}
+
+/// A started coroutine that answers its unwinding with a transfer to `target`.
+fn transfers_when_ended<A: 'static>(target: &Handle<(), A>, input: A) -> Handle<()> {
+    let target = target.clone();
+    let co: Handle<()> = Handle::new(move |current, ()| {
+        catch_unwind(AssertUnwindSafe(|| current.suspend(()))).unwrap_err();
+        current.transfer(&target, input).unwrap();
+    });
+    co.try_resume(()).unwrap();
+    co
+}
+
+#[test]
+fn a_transfer_that_does_not_take_place_drops_its_input() {
+    let target: Handle<(), Noisy> = Handle::new(|_, _| log("target"));
+    let closed = transfers_when_ended(&target, Noisy("closed"));
+    closed.close().unwrap();
+    expect("~closed");
+    drop(transfers_when_ended(&target, Noisy("dropped")));
+    expect("~dropped");
+}
+
+#[test]
+fn a_transfer_that_does_not_take_place_cannot_disturb_the_next() {
+    let target: Handle<(), Box<dyn Any>> = Handle::new(|_, _| ());
+    let shared = target.clone();
+    let closes_target = OnDrop(move || shared.close().unwrap());
+    drop(transfers_when_ended(&target, Box::new(closes_target)));
+    let next: Handle<()> =
+        Handle::new(move |current, ()| log(current.transfer(&target, Box::new(())).unwrap_err()));
+    assert_eq!(next.try_resume(()), Ok(Complete(())));
+    expect("cannot activate a coroutine that has completed");
+}
+
+#[test]
+fn a_close_that_panics_does_not_keep_the_target_of_a_transfer() {
+    let captured = Noisy("target");
+    let target: Handle<()> = Handle::new(move |_, ()| drop(captured));
+    let co: Handle<()> = Handle::new(move |current, ()| {
+        catch_unwind(AssertUnwindSafe(|| current.suspend(()))).unwrap_err();
+        catch_unwind(AssertUnwindSafe(|| current.transfer(&target, ()))).unwrap_err();
+        panic!("refused");
+    });
+    co.try_resume(()).unwrap();
+    assert_eq!(panic_message(|| co.close()), "refused");
+    expect("~target");
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub(super) struct Shared<Y, R, T> {
     /// Changed only through a [`Loan`].
     body: UnsafeCell<SharedBody<Y, R, T>>,
     phase: Cell<Phase>,
-    /// The input that a transfer has left for this coroutine.
+    /// The input that a transfer has left for this coroutine. No user code runs while it is here.
     inbox: Cell<Option<R>>,
     /// The target of a transfer in progress.
     successor: Cell<Option<Rc<dyn Target<Y, T>>>>,
@@ -48,6 +48,8 @@ const PARKED: Phase = 0;
 const LENT: Phase = PARKED + 1;
 /// It is on loan, and has suspended with an empty parcel.
 const TRANSFERRING: Phase = LENT + 1;
+/// It is on loan to be unwound, so nothing would follow a transfer.
+const CLOSING: Phase = TRANSFERRING + 1;
 /// It has not started, or has ended.
 const FRAMELESS: Phase = Phase::MAX;
 
@@ -128,16 +130,17 @@ impl<Y: 'static, R: 'static, T: 'static> Shared<Y, R, T> {
     }
 
     pub(super) fn close(&self) -> Result<(), NotSuspended> {
-        *self.lend()?.body() = Body::complete(UNNAMED);
-        // A body that catches the unwinding may have begun a transfer, which does not take place.
-        self.successor.set(None);
+        let mut loan: Loan<'_, Y, R, T> = self.lend()?;
+        self.phase.set(CLOSING);
+        *loan.body() = Body::complete(UNNAMED);
         Ok(())
     }
 
     /// Suspends this coroutine in favour of `target`.
     ///
     /// # Safety
-    /// `yielder` is that of this coroutine's body, or of one whose `Shared` is being dropped.
+    /// `yielder` is that of this coroutine's body. Or else this coroutine has completed, and stands
+    /// in for the yielder's, which is being dropped.
     pub(super) unsafe fn transfer<A: 'static>(
         self: Rc<Self>,
         yielder: &Yielder<Y, R>,
@@ -150,9 +153,14 @@ impl<Y: 'static, R: 'static, T: 'static> Shared<Y, R, T> {
             return Ok(self.inbox.take().expect("it was just filled"));
         }
         NotSuspended::check(target.status())?;
-        target.inbox.set(Some(input));
-        self.successor.set(Some(target.clone()));
-        self.phase.set(TRANSFERRING);
+        if self.phase.get() == LENT {
+            target.inbox.set(Some(input));
+            self.successor.set(Some(target.clone()));
+            self.phase.set(TRANSFERRING);
+        } else {
+            // The body has caught the unwinding of a close or a drop, which now starts again.
+            drop(input);
+        }
         // Held across the suspension, it would keep the coroutine alive.
         drop(self);
         // SAFETY: the other side is `Loan::run`, which the phase tells that the parcel is empty, or
