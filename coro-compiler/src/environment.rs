@@ -35,6 +35,6 @@ pub struct Environment<'a> {
     /// Adds statements that only improve diagnostics. Output that is meant to be read can do
     /// without, unless it is nested in another coroutine and a macro hides one of its yields.
     pub guards: bool,
-    /// Adds code that only makes the output faster once it is optimised, and is slower to check.
+    /// Repeats code and adds hints. That is faster once it is optimised, and slower to check.
     pub optimise: bool,
 }

@@ -8,7 +8,6 @@
 //!   around a lone jump.
 //! - Jumps go that lead where control would go anyway (`straighten`).
 //! - `let __x = value; __x` is `value`.
-//! - `_ => never()` goes where the other arms name every variant.
 //! - The state is `__state`, a `__State`. Their own long names are advice for rustc's errors, and the
 //!   branches go that make rustc print them.
 
@@ -16,10 +15,13 @@ use super::straighten;
 use crate::input::is_generated;
 use proc_macro2::Ident;
 use quote::ToTokens;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Arm, Attribute, Block, Expr, Item, Label, Pat, Path, Stmt, Token, UseTree, parse_quote};
+use syn::{
+    Attribute, Block, Expr, Item, Label, Meta, MetaList, Pat, Path, Stmt, Token, UseTree,
+    parse_quote,
+};
 
 /// rustc keeps these quiet in what a macro writes, but not in the same code as text.
 const SILENT_IN_MACROS: [&str; 3] = ["clippy::all", "unused", "unused_qualifications"];
@@ -45,8 +47,6 @@ pub fn tidy(statement: &mut Stmt) {
 #[derive(Default)]
 struct Tidier {
     allowed: BTreeSet<String>,
-    /// The variants of the compiler's enums.
-    variants: HashMap<Ident, Vec<Ident>>,
 }
 
 /// The group that covers `lint`, so that the list stays short.
@@ -62,10 +62,11 @@ fn group(lint: &Path) -> String {
     }
 }
 
-/// Whether `expr` is `__coro::name(..)`.
-fn calls(expr: &Expr, name: &str) -> bool {
-    let Expr::Call(call) = expr else { return false };
-    matches!(&*call.func, Expr::Path(it) if it.path.segments.iter().map(|it| &it.ident).eq(["__coro", name].iter()))
+/// Whether `attribute` is `#[inline..]` or `#[cfg_attr(clippy, ..)]`.
+fn is_hint(attribute: &Attribute) -> bool {
+    let is_for_clippy = |list: &MetaList| list.tokens.to_string().starts_with("clippy");
+    attribute.path().is_ident("inline")
+        || matches!(&attribute.meta, Meta::List(it) if it.path.is_ident("cfg_attr") && is_for_clippy(it))
 }
 
 /// Whether `statement` is `if __coro::FOR_REAL {} else { .. }`, which does nothing.
@@ -154,41 +155,12 @@ fn inline_alias(block: &mut Block) {
     }
 }
 
-/// The enum and the variant of a pattern that matches all values of that variant.
-fn whole_variant(arm: &Arm) -> Option<(&Ident, &Ident)> {
-    match &arm.pat {
-        Pat::Struct(it)
-            if it.fields.is_empty() && it.path.segments.len() == 2 && arm.guard.is_none() =>
-        {
-            Some((&it.path.segments[0].ident, &it.path.segments[1].ident))
-        }
-        _ => None,
-    }
-}
-
 /// Removes a label of the compiler's that `block` does not name.
 fn remove_if_unused(label: &mut Option<Label>, block: &Block) {
     label.take_if(|Label { name, .. }| {
         is_generated(name.ident.span())
             && straighten::count_label(block.to_token_stream(), name) == 0
     });
-}
-
-impl Tidier {
-    fn remove_impossible_arm(&self, arms: &mut Vec<Arm>) {
-        let Some((last, others)) = arms.split_last() else {
-            return;
-        };
-        let named: Vec<(&Ident, &Ident)> = others.iter().filter_map(whole_variant).collect();
-        let is_exhaustive: bool = named.first().is_some_and(|(name, _)| {
-            self.variants
-                .get(name)
-                .is_some_and(|all| all.iter().all(|it| named.contains(&(name, it))))
-        });
-        if is_exhaustive && matches!(last.pat, Pat::Wild(_)) && calls(&last.body, "never") {
-            arms.pop();
-        }
-    }
 }
 
 impl VisitMut for Tidier {
@@ -208,22 +180,10 @@ impl VisitMut for Tidier {
                 Ok(lints) if attribute.path().is_ident("allow") => {
                     self.allowed.extend(lints.iter().map(group))
                 }
-                _ => return !attribute.path().is_ident("inline"),
+                _ => return !is_hint(attribute),
             }
             false
         });
-    }
-
-    fn visit_item_enum_mut(&mut self, declared: &mut syn::ItemEnum) {
-        if is_generated(declared.ident.span()) {
-            let variants: Vec<Ident> = declared
-                .variants
-                .iter()
-                .map(|it| it.ident.clone())
-                .collect();
-            self.variants.insert(declared.ident.clone(), variants);
-        }
-        visit_mut::visit_item_enum_mut(self, declared);
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {
@@ -260,7 +220,6 @@ impl VisitMut for Tidier {
                 }
             }
             Expr::Loop(it) => remove_if_unused(&mut it.label, &it.body),
-            Expr::Match(it) => self.remove_impossible_arm(&mut it.arms),
             // The formatter puts back any parentheses that precedence needs.
             Expr::Paren(it) if is_generated(it.paren_token.span.join()) => {
                 if let Some(block) = plain_block(&mut it.expr)

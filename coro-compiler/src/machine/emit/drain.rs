@@ -6,7 +6,7 @@
 
 use super::checks::Markers;
 use super::versions::{self, Version};
-use super::{Emitter, allowed_lints};
+use super::{Emitter, lints};
 use crate::definition::Captures;
 use crate::machine::graph::START;
 use crate::machine::interface::{self, Protocol};
@@ -48,11 +48,12 @@ impl Emitter<'_> {
         let (state, input, lints) = (
             self.states.reference(BODY),
             interface::input(),
-            allowed_lints(),
+            lints::of_closure(),
         );
         let start: TokenStream = self.states.path(Member::Region(START));
         Some(quote! {
-            #[allow(unused, #lints)]
+            #[allow(unused)]
+            #lints
             let __machine = __coro::draining(__machine, #[inline(always)] |#state, __sink| {
                 let #input = ();
                 #markers

@@ -21,6 +21,19 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
+/// A pattern of the state, and the statements that it leads to.
+type Arm = (TokenStream, TokenStream);
+
+/// Runs the one of `arms` that `state` matches. No other variant can arrive, so the last is not tested.
+fn choose(state: &Ident, mut arms: Vec<Arm>) -> TokenStream {
+    let last: TokenStream = arms.pop().map_or(quote!(__coro::never()), |(_, body)| body);
+    if arms.is_empty() {
+        return quote!({ #last });
+    }
+    let (patterns, bodies): (Vec<TokenStream>, Vec<TokenStream>) = arms.into_iter().unzip();
+    quote!(match #state { #(#patterns => { #bodies })* _ => { #last } })
+}
+
 impl Emitter<'_> {
     /// The members of one version of `level`. Resume points that are next to each other, or to the
     /// head, share one `match`.
@@ -95,7 +108,7 @@ impl Emitter<'_> {
                     self.region(head)
                 }
             });
-        let arms: TokenStream = self.resume_arms(first);
+        let mut arms: Vec<Arm> = self.resume_arms(first);
         let forward = followers.iter().filter_map(|group| {
             let jump: TokenStream = match group[0] {
                 Member::Level(inner) => self.resume_inside(inner),
@@ -105,9 +118,9 @@ impl Emitter<'_> {
                 Member::Region(_) => return None,
             };
             let paths = group.iter().map(|member| self.states.path(*member));
-            Some(quote!(#(#paths { .. })|* => #jump,))
+            Some((quote!(#(#paths { .. })|*), jump))
         });
-        let forward: Vec<TokenStream> = forward.collect();
+        arms.extend(forward);
         let (state, name): (Ident, Ident) = (self.states.reference(level), self.states.name(level));
         let hottest: Option<TokenStream> = self.hottest_test(level);
         if level != BODY {
@@ -120,12 +133,8 @@ impl Emitter<'_> {
                     };
                 }
             });
-            return quote! {
-                #from_head
-                #hottest
-                #[allow(unreachable_patterns)]
-                match #state { #arms #(#forward)* _ => __coro::never() }
-            };
+            let choice: TokenStream = choose(&state, arms);
+            return quote!(#from_head #hottest #choice);
         }
         let cold: Option<TokenStream> = self.optimise.then(|| quote!(__coro::cold_path();));
         let over: TokenStream = self.interface.leave(quote!(__coro::Stepped::Over));
@@ -133,12 +142,12 @@ impl Emitter<'_> {
             let complete: TokenStream = self.interface.complete(None, self.definition.span);
             quote!(#name::Failed => #complete,)
         });
+        let (patterns, bodies): (Vec<TokenStream>, Vec<TokenStream>) = arms.into_iter().unzip();
         quote! {
             #hottest
             match #state {
                 #name::Start { .. } => { #cold #head_region }
-                #arms
-                #(#forward)*
+                #(#patterns => { #bodies })*
                 #failed
                 #name::Complete | #name::Panicked => { #cold #over }
             }
@@ -187,19 +196,19 @@ impl Emitter<'_> {
         matches!(self.plan.layout.roots[root.0], Some(Root::Resume(_)))
     }
 
-    fn resume_arms(&mut self, members: &[Member]) -> TokenStream {
+    fn resume_arms(&mut self, members: &[Member]) -> Vec<Arm> {
         let arm = |member: &Member| {
             let Member::Region(root) = *member else {
-                return TokenStream::new();
+                return None;
             };
             let (path, take) = (
                 self.states.path(*member),
                 self.take(*member, self.in_transit(&self.plan.carried[root.0])),
             );
             let region: TokenStream = self.region(root);
-            quote!(#path { .. } => { #take #region })
+            Some((quote!(#path { .. }), quote!(#take #region)))
         };
-        members.iter().map(arm).collect()
+        members.iter().filter_map(arm).collect()
     }
 
     /// Puts `group` after a labelled block around `before`.
@@ -219,27 +228,12 @@ impl Emitter<'_> {
             return quote!(let (__item, #carried) = #label: { #before }; #region);
         }
         if self.is_resume_point(root) {
-            let (state, input, arms) = (
-                self.states.reference(level),
-                interface::input(),
-                self.resume_arms(group),
-            );
-            return quote! {
-                let #input = #label: { #before };
-                #[allow(unreachable_patterns)]
-                match #state { #arms _ => __coro::never() }
-            };
+            let (state, input) = (self.states.reference(level), interface::input());
+            let choice: TokenStream = choose(&state, self.resume_arms(group));
+            return quote!(let #input = #label: { #before }; #choice);
         }
         let take: Option<TokenStream> = match self.plan.layout.roots[root.0] {
-            Some(Root::Leave(inner)) => {
-                let mut fields: Vec<Ident> = self.in_transit(&self.plan.in_place[inner.0]);
-                fields.push(self.states.reference(inner));
-                let (take, empty) = (
-                    self.take(Member::Level(inner), fields),
-                    self.states.reference(inner),
-                );
-                Some(quote!(#take __coro::forget(#empty);))
-            }
+            Some(Root::Leave(inner)) => self.take_what_stayed(inner, root),
             _ => None,
         };
         let (carried, region) = (self.carried_pattern(root), self.region(root));
@@ -248,6 +242,19 @@ impl Emitter<'_> {
             #take
             #region
         }
+    }
+
+    /// Moves out of the state what `root` needs of the variables that stayed in place in `inner`.
+    fn take_what_stayed(&self, inner: LevelId, root: BlockId) -> Option<TokenStream> {
+        let stayed: &[Held] = &self.plan.in_place[inner.0];
+        if stayed.iter().all(|it| self.plan.is_abandoned(it, root)) {
+            return None;
+        }
+        let empty: Ident = self.states.reference(inner);
+        let mut fields: Vec<Ident> = self.in_transit(stayed);
+        fields.push(empty.clone());
+        let take: TokenStream = self.take(Member::Level(inner), fields);
+        Some(quote!(#take __coro::forget(#empty);))
     }
 
     fn in_transit(&self, held: &[Held]) -> Vec<Ident> {

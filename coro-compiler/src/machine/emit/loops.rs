@@ -1,7 +1,7 @@
 //! Writes the loop around a level, and the ways into it. `versions` explains the choice.
 
 use super::versions::Version;
-use super::{Emitter, names};
+use super::{Emitter, lints, names};
 use crate::machine::graph::BlockId;
 use crate::machine::holds::{Held, Part};
 use crate::machine::interface;
@@ -23,7 +23,7 @@ impl Emitter<'_> {
         }
         let tie: TokenStream =
             self.tie_round(level, |any| quote!(#enter = __coro::Enter::Head(#any);));
-        let rest: TokenStream = match self.versions[level.0].can_be_split {
+        let rest: TokenStream = match self.optimise && self.versions[level.0].can_be_split {
             true => self.resume_then_loop(level),
             false => self.rounds(level, Version::Switched),
         };
@@ -74,23 +74,21 @@ impl Emitter<'_> {
         let pattern: TokenStream = self
             .states
             .variant(Member::Level(level), references.chain([inner]));
+        let variables = &self.plan.layout.graph.variables;
         let is_shared = |it: &&Held| {
-            let variable = &self.plan.layout.graph.variables[it.variable];
+            let variable = &variables[it.variable];
             it.part == Part::Whole && !variable.mutable && variable.shape.is_copy()
         };
-        let shared: Vec<Ident> = held
-            .iter()
-            .filter(is_shared)
-            .map(|it| self.names.in_place(it.variable))
-            .collect();
+        let shared = held.iter().filter(is_shared).map(|it| {
+            let name: Ident = self.names.in_place(it.variable);
+            let lints: TokenStream = lints::of_rebinding([&variables[it.variable]]);
+            quote!(#lints let #name = &*#name;)
+        });
+        let lints: TokenStream = lints::of_rebinding(held.iter().map(|it| &variables[it.variable]));
         let outer: Ident = self
             .states
             .reference(self.states.owner(Member::Level(level)));
-        quote! {
-            #[allow(unused_variables, non_snake_case)]
-            let #pattern = &mut *#outer else { __coro::never() };
-            #(#[allow(unused_variables, non_snake_case)] let #shared = &*#shared;)*
-        }
+        quote!(#lints let #pattern = &mut *#outer else { __coro::never() }; #(#shared)*)
     }
 
     /// A labelled block makes an error of a `break` in a macro, which would bind to a loop of ours.

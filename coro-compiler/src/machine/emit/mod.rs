@@ -11,7 +11,8 @@
 //! `state` has the enums, `level` the switch, `loops` and `versions` the loops, `region` the code
 //! between roots, `exit` the ways out of it, `fragment` the user's own code, and `checks` what only
 //! rustc can verify. `advice`, `suspects` and `evident` make its errors say what to do.
-//! `options` and `save` add what `clone` and `serde` need, and `drain` what makes `fold` fast.
+//! `options` and `save` add what `clone` and `serde` need, `drain` what makes `fold` fast, and
+//! `lints` what keeps it all free of warnings.
 
 mod advice;
 mod checks;
@@ -22,6 +23,7 @@ mod fields;
 mod fragment;
 mod hints;
 mod level;
+mod lints;
 mod loops;
 mod names;
 mod options;
@@ -106,7 +108,7 @@ pub(super) fn emit(
     let captures: TokenStream = emitter.capture_checks();
     let constructor: TokenStream = emitter.constructor();
     let machine: TokenStream = emitter.with_options(quote!(__machine));
-    let lints: TokenStream = allowed_lints();
+    let lints: TokenStream = lints::of_closure();
     let inline: Option<TokenStream> = optimise.then(|| quote!(#[inline(always)]));
     // The outer `allow` lets the inner ones stand in a crate that forbids a group of lints.
     quote!({ #[allow(forbidden_lint_groups)] {
@@ -115,24 +117,11 @@ pub(super) fn emit(
         #enums
         #(#items)*
         #captures
-        #[allow(#lints)]
+        #lints
         let __machine = #constructor(#start, #inline #closure);
         #draining
         #machine
     } })
-}
-
-/// Splitting hides from these lints what the user's code does, or trips them itself.
-fn allowed_lints() -> TokenStream {
-    quote! {
-        irrefutable_let_patterns,
-        unreachable_code, unused_assignments, unused_braces, unused_labels, unused_mut, unused_parens,
-        clippy::blocks_in_conditions, clippy::borrow_deref_ref, clippy::deref_addrof,
-        clippy::diverging_sub_expression, clippy::double_parens, clippy::explicit_auto_deref,
-        clippy::let_unit_value, clippy::needless_late_init, clippy::never_loop, clippy::unit_arg,
-        clippy::shadow_reuse, clippy::shadow_same, clippy::shadow_unrelated, clippy::unused_unit,
-        clippy::useless_let_if_seq
-    }
 }
 
 impl Emitter<'_> {

@@ -3,7 +3,7 @@
 
 use super::exit::{Barrier, Local};
 use super::versions::Version;
-use super::{Emitter, fields, names};
+use super::{Emitter, fields, lints, names};
 use crate::machine::graph::{Block, BlockId, Statement, Terminator};
 use crate::machine::holds::{Held, Part};
 use crate::machine::marks;
@@ -151,7 +151,8 @@ impl<'a> Region<'_, 'a> {
         let scopes = &plan.layout.graph.scopes;
         let mut handed: Vec<&Held> = plan.carried[root.0].iter().collect();
         if let Some(Root::Leave(level)) = plan.layout.roots[root.0] {
-            handed.extend(&plan.in_place[level.0]);
+            let in_place = plan.in_place[level.0].iter();
+            handed.extend(in_place.filter(|it| !plan.is_abandoned(it, root)));
         }
         let handed: Vec<&Held> = sorted::by_key(handed, |held| held.variable);
         let needed: &Set<VariableId> = &plan.needed[root.0];
@@ -203,16 +204,15 @@ impl<'a> Region<'_, 'a> {
         }
         self.locals.push(Local::Variable(id));
         let (name, mutability) = (&variable.ident, variable.mutable.then(|| quote!(mut)));
-        let head: TokenStream =
-            quote!(#[allow(unused_variables, non_snake_case, clippy::all)] let #mutability #name);
         if let Some(value) = value {
-            return self.push(quote!(#head = #value;));
+            let lints: TokenStream = lints::of_rebinding([variable]);
+            return self.push(quote!(#lints let #mutability #name = #value;));
         }
         if !plan.needed[root.0].contains(&id) {
             return;
         }
         let annotation = variable.annotation.as_ref().map(|ty| quote!(: #ty));
-        self.push(quote!(#head #annotation;));
+        self.push(quote!(#[allow(unused_variables, non_snake_case, clippy::all)] let #mutability #name #annotation;));
         if plan.spent.contains(&(root, id)) {
             self.push(quote!(if false { #name = __coro::any(); }));
         }

@@ -1,8 +1,8 @@
 //! Chooses how each loop is entered at its resume points.
 //!
-//! Rust has no jump into the middle of a loop. Where it can, the output has two versions of a level:
-//! the rest of the round that was suspended, and then a plain loop. Code that both need is written
-//! twice. Where that would change its meaning, there is one version, in the paper's switch loop.
+//! Rust has no jump into the middle of a loop. So an optimised build has two versions of a level: the
+//! rest of the round that was suspended, and then a plain loop. Code that both need is written twice.
+//! Where that would change its meaning, and in other builds, there is one: the paper's switch loop.
 //!
 //! ```text
 //! while c { if p { yield } n += 1 }    =>    n += 1; while c { if p { return yield } n += 1 }

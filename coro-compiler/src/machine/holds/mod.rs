@@ -181,6 +181,13 @@ impl Plan {
         held.any(|held| held.variable == variable)
     }
 
+    /// Whether `held`, which stayed in place in the loop that `root` leaves, can be left there.
+    pub fn is_abandoned(&self, held: &Held, root: BlockId) -> bool {
+        held.part == Part::Whole
+            && self.layout.graph.variables[held.variable].shape.is_inert()
+            && !self.needed[root.0].contains(&held.variable)
+    }
+
     fn find_needed(&mut self) {
         let (layout, graph) = (&self.layout, &self.layout.graph);
         let mut needed: Vec<Set<VariableId>> = vec![Set::new(); graph.blocks.len()];
