@@ -4,6 +4,7 @@
 //! back end lowers it to an expression: `machine` for a state machine, `kinds` for the others.
 //! Nothing here needs to run inside a procedural macro.
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod definition;
 mod driver;

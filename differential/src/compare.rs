@@ -12,12 +12,15 @@ const SCRIPTS: u64 = 6;
 /// A body that runs for this long is taken to hang.
 const PATIENCE: Duration = Duration::from_secs(30);
 
+/// One body, as a coroutine and as a plain function.
 pub struct Case {
+    /// Makes the coroutine.
     pub coroutine: fn() -> Box<dyn Subject>,
     /// Calls the plain function, and reports its result.
     pub plain: fn() -> i32,
     /// The plain function has its first input before the start, so it cannot mimic a drop there.
     pub input_has_destructor: bool,
+    /// It has the option `clone` or `serde`.
     pub can_be_replaced: bool,
 }
 

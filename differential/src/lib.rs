@@ -1,5 +1,6 @@
 //! What the generated programs link to: the values and effects that their bodies use, and the code
 //! that runs each body both ways and compares the logs.
+#![warn(missing_docs)]
 
 mod compare;
 mod subject;

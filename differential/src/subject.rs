@@ -69,7 +69,8 @@ impl<C: Coroutine<R, Yield: Value, Return: Value>, R: Input> Subject for Erased<
 }
 
 macro_rules! constructors {
-    ($($name:ident: [$($bounds:tt)*] $copy:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident: [$($bounds:tt)*] $copy:expr;)*) => {$(
+        $(#[$doc])*
         pub fn $name<R: Input + 'static, C>(coroutine: C) -> Box<dyn Subject>
         where
             C: Coroutine<R, Yield: Value, Return: Value> + $($bounds)* 'static,
@@ -80,8 +81,11 @@ macro_rules! constructors {
 }
 
 constructors! {
+    /// A subject that is never replaced.
     as_is: [] None;
+    /// A subject that is replaced with its clone.
     cloned: [Clone +] Some(C::clone);
+    /// A subject that is replaced with what its save loads as.
     saved: [Serialize + DeserializeOwned +] Some(reloaded);
 }
 

@@ -29,14 +29,17 @@ impl D {
         }
     }
 
+    /// Logs its identity, and gives a small number.
     pub fn get(&self) -> i32 {
         see(self.id) % 4
     }
 
+    /// As `get`, with an argument that is evaluated while `self` is borrowed.
     pub fn with(&self, other: i32) -> i32 {
         self.get() + see(other)
     }
 
+    /// Changes the identity that it logs.
     pub fn bump(&mut self, by: i32) {
         self.id += 100_000 * (by & 3);
     }
@@ -46,6 +49,7 @@ impl D {
         self.get()
     }
 
+    /// Consumes it, by a name that says so.
     pub fn into_number(self) -> i32 {
         self.get()
     }
@@ -54,7 +58,9 @@ impl D {
 /// It has no destructor of its own, so its fields can be moved out.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Pair {
+    /// Dropped first.
     pub a: D,
+    /// Dropped second.
     pub b: D,
 }
 
@@ -65,28 +71,34 @@ pub fn loose(mut value: D) -> D {
     value
 }
 
+/// [`loose`], inside an `Option`.
 pub fn loose_option(value: Option<D>) -> Option<D> {
     value.map(loose)
 }
 
+/// An effect that makes a value.
 pub fn d(site: i32) -> D {
     world::effect(site);
     D::new(site)
 }
 
+/// An effect that gives the next choice, a number below 4.
 pub fn e(site: i32) -> i32 {
     world::effect(site);
     world::choose()
 }
 
+/// An effect that is true half of the time.
 pub fn flip(site: i32) -> bool {
     e(site) < 2
 }
 
+/// An effect that makes a value three times in four.
 pub fn maybe(site: i32) -> Option<D> {
     (e(site) != 0).then(|| D::new(site))
 }
 
+/// An effect that makes two loose values.
 pub fn pair(site: i32) -> Pair {
     Pair {
         a: loose(d(site)),
@@ -94,6 +106,7 @@ pub fn pair(site: i32) -> Pair {
     }
 }
 
+/// An effect that fails once in four.
 pub fn attempt<T>(site: i32, value: T) -> Result<T, D> {
     match e(site) {
         0 => Err(D::new(site)),
@@ -101,32 +114,39 @@ pub fn attempt<T>(site: i32, value: T) -> Result<T, D> {
     }
 }
 
+/// Logs a number.
 pub fn see(value: i32) -> i32 {
     world::log(Event::Saw(value));
     value
 }
 
+/// Logs a string, and gives its length.
 pub fn text(value: &str) -> i32 {
     world::log(Event::Text(value.to_owned()));
     value.len() as i32
 }
 
+/// Logs each number.
 pub fn sum(values: &[i32]) -> i32 {
     values.iter().copied().map(see).fold(0, i32::wrapping_add)
 }
 
+/// [`D::get`] as a function, which evidently only borrows.
 pub fn peek(value: &D) -> i32 {
     value.get()
 }
 
+/// [`peek`], inside an `Option`.
 pub fn peek_option(value: &Option<D>) -> i32 {
     value.as_ref().map_or(-1, D::get)
 }
 
+/// Logs a value and drops it.
 pub fn take(value: impl Value) -> i32 {
     value.report()
 }
 
+/// [`take`], of two operands.
 pub fn both(one: impl Value, other: impl Value) -> i32 {
     one.report() - other.report()
 }
@@ -136,10 +156,12 @@ pub fn index(value: i32) -> usize {
     [0, 1, 2, 0, 1, 2, 0, 3][value as usize % 8]
 }
 
+/// Calls a closure at once.
 pub fn call(closure: impl FnOnce() -> i32) -> i32 {
     closure()
 }
 
+/// A `&mut` to something outside the coroutine.
 pub fn leaked() -> &'static mut Vec<i32> {
     Box::leak(Box::default())
 }
@@ -194,6 +216,7 @@ values! {
 
 /// What can be a resume's input.
 pub trait Input: Value {
+    /// The next input.
     fn make() -> Self;
 }
 
@@ -221,6 +244,7 @@ pub struct Source<T> {
     item: PhantomData<T>,
 }
 
+/// An effect that makes a [`Source`].
 pub fn source<T>(site: i32) -> Source<T> {
     Source {
         left: e(site),
