@@ -1,6 +1,8 @@
 //! The command line.
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use coro_compiler::inspect::Stage;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -57,7 +59,7 @@ pub enum Command {
     /// Say which kind was chosen and why, and what each yield holds
     Explain {
         /// Print the output of one pass of the compiler instead
-        #[arg(long)]
+        #[arg(long, value_parser = stage_parser())]
         stage: Option<Stage>,
         #[command(flatten)]
         common: Common,
@@ -142,22 +144,24 @@ impl Format {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Stage {
-    /// The validated definition
-    Parse,
-    /// Which variable each name means
-    Resolve,
-    /// The blocks, and what each point does to variables
-    Build,
-    /// The blocks that are left
-    Simplify,
-    /// Where a step can begin
-    Regions,
-    /// What each of those places is handed
-    Holds,
-    /// The output
-    Emit,
+/// Each pass, with its name and its help.
+#[rustfmt::skip]
+const STAGES: [(Stage, &str, &str); 7] = [
+    (Stage::Parse, "parse", "The validated definition"),
+    (Stage::Resolve, "resolve", "Which variable each name means"),
+    (Stage::Build, "build", "The blocks, and what each point does to variables"),
+    (Stage::Simplify, "simplify", "The blocks that are left"),
+    (Stage::Regions, "regions", "Where a step can begin"),
+    (Stage::Holds, "holds", "What each of those places is handed"),
+    (Stage::Emit, "emit", "The output"),
+];
+
+fn stage_parser() -> impl TypedValueParser<Value = Stage> {
+    let names = STAGES.map(|(_, name, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).try_map(|name: String| {
+        let found: Option<&(Stage, &str, &str)> = STAGES.iter().find(|it| it.1 == name);
+        found.map(|it| it.0).ok_or("no such pass")
+    })
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,11 +1,10 @@
 //! `cargo coro explain`: which kind was chosen and why, and what each yield holds.
 
-use crate::cli::Stage;
 use crate::diagnostic::Diagnostic;
 use crate::input::{Coroutine, File, Selection, is_generated};
 use crate::markup::printable;
 use anstyle::{AnsiColor, Style};
-use coro_compiler::inspect::{self, Description, Fate, Variable, Yield};
+use coro_compiler::inspect::{self, Description, Fate, Stage, Variable, Yield};
 use coro_compiler::{Kind, Reason};
 
 const BOLD: Style = Style::new().bold();
@@ -39,15 +38,6 @@ pub fn run(selection: &Selection) -> Result<String, Diagnostic> {
 }
 
 pub fn stage(selection: &Selection, stage: Stage) -> Result<String, Diagnostic> {
-    let stage: inspect::Stage = match stage {
-        Stage::Parse => inspect::Stage::Parse,
-        Stage::Resolve => inspect::Stage::Resolve,
-        Stage::Build => inspect::Stage::Build,
-        Stage::Simplify => inspect::Stage::Simplify,
-        Stage::Regions => inspect::Stage::Regions,
-        Stage::Holds => inspect::Stage::Holds,
-        Stage::Emit => inspect::Stage::Emit,
-    };
     let mut parts: Vec<String> = Vec::new();
     for (file, coroutine) in selection.coroutines() {
         let text: Option<String> =

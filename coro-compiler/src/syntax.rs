@@ -66,6 +66,11 @@ pub(crate) fn is_std_expression_macro(name: &Ident) -> bool {
     NAMES.iter().any(|known| name == known)
 }
 
+/// Of all macros, only our own and std's are known to take expressions.
+pub(crate) fn takes_expressions(call: &Macro) -> bool {
+    Operator::called_by(call).is_some() || macro_name(call).is_some_and(is_std_expression_macro)
+}
+
 /// The last segment of a macro's path.
 pub(crate) fn macro_name(call: &Macro) -> Option<&Ident> {
     call.path.segments.last().map(|segment| &segment.ident)
@@ -98,6 +103,11 @@ pub(crate) fn arguments_as_code(arguments: &TokenStream) -> Option<Vec<Stmt>> {
 
 pub(crate) fn is_punct(token: &TokenTree, wanted: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
+}
+
+/// Whether `tokens` ends in `::`.
+pub(crate) fn ends_in_separator(tokens: &[TokenTree]) -> bool {
+    matches!(tokens, [.., a, b] if is_punct(a, ':') && is_punct(b, ':'))
 }
 
 pub(crate) fn is_word(token: &TokenTree, wanted: &str) -> bool {

@@ -17,12 +17,7 @@ pub fn write(drawings: &[Drawing]) -> String {
             escape(&drawing.title)
         );
         for (index, node) in drawing.nodes.iter().enumerate() {
-            let label: String = node
-                .code
-                .iter()
-                .chain(&node.notes)
-                .map(|it| escape(it) + "\\l")
-                .collect();
+            let label: String = node.lines().map(|it| escape(it) + "\\l").collect();
             let look: &str = match node.shape {
                 Shape::Start => ", style=rounded",
                 Shape::Code => "",

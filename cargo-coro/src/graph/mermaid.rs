@@ -24,12 +24,7 @@ pub fn write(drawings: &[Drawing]) -> String {
             escape(&drawing.title)
         );
         for (index, node) in drawing.nodes.iter().enumerate() {
-            let lines: Vec<String> = node
-                .code
-                .iter()
-                .chain(&node.notes)
-                .map(|it| escape(it))
-                .collect();
+            let lines: Vec<String> = node.lines().map(|it| escape(it)).collect();
             let label: String = lines.join("<br>");
             let body: String = match node.shape {
                 Shape::Start => format!("([\"{label}\"])"),

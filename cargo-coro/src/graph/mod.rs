@@ -29,6 +29,12 @@ pub struct Node {
     pub notes: Vec<String>,
 }
 
+impl Node {
+    fn lines(&self) -> impl Iterator<Item = &String> {
+        self.code.iter().chain(&self.notes)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
     Start,

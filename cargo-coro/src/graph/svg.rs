@@ -75,12 +75,7 @@ pub fn write(drawings: &[Drawing]) -> String {
 }
 
 fn size(node: &Node) -> Point {
-    let widths: Vec<usize> = node
-        .code
-        .iter()
-        .chain(&node.notes)
-        .map(|it| it.width())
-        .collect();
+    let widths: Vec<usize> = node.lines().map(|it| it.width()).collect();
     match widths.iter().max() {
         Some(widest) => Point::new(
             *widest as f64 * CHARACTER.x,
@@ -139,7 +134,7 @@ fn node(node: &Node, centre: Point) -> String {
         "<g {attributes}>\n<rect x=\"{:.0}\" y=\"{:.0}\" width=\"{:.0}\" height=\"{:.0}\" rx=\"{radius}\"/>\n",
         corner.x, corner.y, size.x, size.y
     );
-    for (index, line) in node.code.iter().chain(&node.notes).enumerate() {
+    for (index, line) in node.lines().enumerate() {
         let class: &str = if index < node.code.len() {
             ""
         } else {

@@ -1,11 +1,13 @@
 //! From the command line to the coroutines that it means.
 
 mod configuration;
+mod file;
 mod find;
 mod imports;
 mod package;
 mod source;
 
+pub use file::File;
 pub use find::{Coroutine, Found};
 pub use source::{Source, is_generated};
 
@@ -13,60 +15,12 @@ use crate::cli::{Common, Edition};
 use crate::diagnostic::Diagnostic;
 use cargo_metadata::Package;
 use configuration::Configuration;
-use coro_compiler::inspect::{self, Description};
-use coro_compiler::{Environment, Features};
 use imports::Exports;
 use package::{Module, Tree};
-use proc_macro2::{Span, TokenStream};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-/// A source file, and how it is built.
-pub struct File {
-    pub source: Source,
-    pub found: Found,
-    pub edition: Edition,
-    configuration: Configuration,
-}
-
-impl File {
-    /// Runs a part of the compiler on `coroutine`.
-    pub fn compile<T>(
-        &self,
-        coroutine: &Coroutine,
-        run: impl FnOnce(&Environment<'_>) -> syn::Result<T>,
-    ) -> Result<T, Diagnostic> {
-        let holds = |predicate: &TokenStream| self.configuration.holds(predicate);
-        let environment: Environment<'_> = Environment {
-            features: Features::ALL,
-            cfg: Some(&holds),
-            guards: false,
-            optimise: false,
-        };
-        run(&environment).map_err(|error| {
-            let span: Span = Some(error.span())
-                .filter(|it| !is_generated(*it))
-                .unwrap_or(coroutine.span);
-            self.source.diagnostic(error.to_string(), span)
-        })
-    }
-
-    pub fn describe(&self, coroutine: &Coroutine) -> Result<Description, Diagnostic> {
-        self.compile(coroutine, |environment| {
-            inspect::describe(&coroutine.input, environment)
-        })
-    }
-
-    /// `path:line`
-    pub fn place(&self, coroutine: &Coroutine) -> String {
-        format!(
-            "{}:{}",
-            self.source.path.display(),
-            coroutine.span.start().line
-        )
-    }
-}
-
+/// The files that were asked for, and which of their coroutines.
 pub struct Selection {
     pub files: Vec<File>,
     pub name: Option<String>,

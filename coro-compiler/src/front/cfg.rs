@@ -12,7 +12,7 @@
 use super::form::Form;
 use crate::driver::Input;
 use crate::sorted::Set;
-use crate::syntax::{Operator, is_punct, is_std_expression_macro, macro_name};
+use crate::syntax::{is_punct, takes_expressions};
 use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -234,11 +234,8 @@ impl VisitMut for Resolver<'_> {
     /// An item is emitted as written, so rustc resolves what is inside it.
     fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 
-    /// Of all macros, only our own and std's are known to take expressions.
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-        let is_known: bool = Operator::called_by(call).is_some()
-            || macro_name(call).is_some_and(is_std_expression_macro);
-        if !is_known || !call.tokens.to_string().contains("cfg") {
+        if !takes_expressions(call) || !call.tokens.to_string().contains("cfg") {
             return;
         }
         let operands =

@@ -153,10 +153,7 @@ impl Function {
         let mut parameters: Vec<Parameter> = Vec::new();
         let mut resume_type: Option<Type> = None;
         for mut input in std::mem::take(&mut self.signature.inputs) {
-            let attributes: &mut Vec<Attribute> = match &mut input {
-                FnArg::Receiver(receiver) => &mut receiver.attrs,
-                FnArg::Typed(typed) => &mut typed.attrs,
-            };
+            let attributes: &mut Vec<Attribute> = attributes_of(&mut input);
             let marker: Option<Attribute> = take_resume_marker(attributes)?;
             // The pattern moves into the body, where only the function's lint levels reach it.
             self.attributes.extend(attributes.extract_if(.., |it| {
@@ -221,7 +218,14 @@ fn starts_signature(input: ParseStream<'_>) -> bool {
         && ahead.peek(Token![fn])
 }
 
-pub(crate) fn is_resume_marker(attribute: &Attribute) -> bool {
+pub(super) fn attributes_of(input: &mut FnArg) -> &mut Vec<Attribute> {
+    match input {
+        FnArg::Receiver(receiver) => &mut receiver.attrs,
+        FnArg::Typed(typed) => &mut typed.attrs,
+    }
+}
+
+pub(super) fn is_resume_marker(attribute: &Attribute) -> bool {
     attribute.path().is_ident("resume")
 }
 

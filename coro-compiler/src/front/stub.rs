@@ -3,7 +3,7 @@
 //! The error is part of the return type, as an array's length, so rustc accepts whatever a caller
 //! does with the result. Only an editor sees the body, in which it can still complete names.
 
-use super::function::{Function, is_resume_marker};
+use super::function::{Function, attributes_of, is_resume_marker};
 use super::{cfg, groups, nesting, types};
 use crate::driver::Input;
 use crate::environment::Environment;
@@ -57,10 +57,7 @@ fn function(
 
     let mut resumed: Vec<FnArg> = Vec::new();
     for mut input in std::mem::take(&mut function.signature.inputs) {
-        let attributes: &mut Vec<syn::Attribute> = match &mut input {
-            FnArg::Receiver(receiver) => &mut receiver.attrs,
-            FnArg::Typed(typed) => &mut typed.attrs,
-        };
+        let attributes: &mut Vec<syn::Attribute> = attributes_of(&mut input);
         let is_marked: bool = attributes.extract_if(.., |it| is_resume_marker(it)).count() > 0;
         match input {
             FnArg::Typed(_) if is_marked => resumed.push(input),

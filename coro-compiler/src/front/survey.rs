@@ -6,8 +6,8 @@
 use super::types;
 use super::values::gives_value;
 use crate::syntax::{
-    Operator, arguments_as_code, is_group, is_nested_coroutine, is_punct, is_std_expression_macro,
-    is_word, leading_macro_call, macro_name,
+    Operator, arguments_as_code, ends_in_separator, is_group, is_nested_coroutine, is_punct,
+    is_std_expression_macro, is_word, leading_macro_call, macro_name,
 };
 use crate::walk::visit::{self, Visit};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -165,8 +165,7 @@ impl Walk {
         while let Some(token) = tokens.get(index) {
             let before: &[TokenTree] = &tokens[..index];
             if let Some((name, arguments)) = leading_macro_call(&tokens[index..]) {
-                let is_qualified: bool =
-                    matches!(before, [.., a, b] if is_punct(a, ':') && is_punct(b, ':'));
+                let is_qualified: bool = ends_in_separator(before);
                 let operator: Option<Operator> = Operator::named(name).filter(|_| !is_qualified);
                 self.call(name, operator, &arguments.stream());
                 index += 2;

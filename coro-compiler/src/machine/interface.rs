@@ -8,6 +8,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Expr, Lifetime, Type};
 
+pub(super) use crate::front::types::is_unit;
+
 /// The resume value, until the body takes it.
 pub(super) fn input() -> Ident {
     Ident::new("__input", Span::call_site())
@@ -46,10 +48,6 @@ pub(super) struct Interface {
     return_type: Type,
     /// The yielded type as it can be written in the body, if none of it is left to inference.
     yield_type: Option<Type>,
-}
-
-pub(super) fn is_unit(ty: &Type) -> bool {
-    matches!(ty, Type::Tuple(it) if it.elems.is_empty())
 }
 
 pub(super) fn is_an_owner(ty: &Type) -> bool {

@@ -38,7 +38,9 @@ kinds! {
     Assert,
     /// Two borrowed operands, then such a message.
     AssertCompare,
-    Vec,
+    /// `vec![a, b]`
+    VecList,
+    /// `vec![a; n]`
     VecRepeat,
     Dbg,
     /// Its one argument is the `match` that it stands for.
@@ -52,8 +54,6 @@ kinds! {
 
 use MacroKind::*;
 
-type List<T> = std::vec::Vec<T>;
-
 impl MacroKind {
     /// Goes by the name, so the caller must rule out a macro defined in the body.
     pub fn of(call: &Macro) -> Self {
@@ -62,7 +62,7 @@ impl MacroKind {
             Some(Operator::YieldFrom) => return YieldFrom,
             _ => {}
         }
-        let names: List<String> = call
+        let names: Vec<String> = call
             .path
             .segments
             .iter()
@@ -81,7 +81,7 @@ impl MacroKind {
             "write" | "writeln" => Write,
             "assert" | "debug_assert" => Assert,
             "assert_eq" | "assert_ne" | "debug_assert_eq" | "debug_assert_ne" => AssertCompare,
-            "vec" => Vec,
+            "vec" => VecList,
             "dbg" => Dbg,
             "matches" => Matches,
             "stringify" | "concat" | "line" | "column" | "file" | "module_path" | "cfg" | "env"
@@ -153,12 +153,12 @@ pub(super) fn set_yield_number(call: &mut ExprCall, number: usize) {
 }
 
 pub(super) fn opened(
-    attrs: List<Attribute>,
+    attrs: Vec<Attribute>,
     mac: Macro,
     kind: MacroKind,
-    arguments: List<Expr>,
+    arguments: Vec<Expr>,
 ) -> ExprCall {
-    let marks: List<Attribute> = vec![Mark::Macro(kind as usize).attribute()];
+    let marks: Vec<Attribute> = vec![Mark::Macro(kind as usize).attribute()];
     ExprCall {
         attrs,
         func: Box::new(Expr::Macro(ExprMacro { attrs: marks, mac })),
@@ -168,12 +168,12 @@ pub(super) fn opened(
 }
 
 /// Parses the arguments of a macro that is not opaque. `vec![a; n]` changes the kind.
-pub(super) fn arguments(tokens: TokenStream, kind: &mut MacroKind) -> syn::Result<List<Expr>> {
-    let parser = |input: ParseStream<'_>| -> syn::Result<List<Expr>> {
+pub(super) fn arguments(tokens: TokenStream, kind: &mut MacroKind) -> syn::Result<Vec<Expr>> {
+    let parser = |input: ParseStream<'_>| -> syn::Result<Vec<Expr>> {
         if *kind == Matches {
             return Ok(vec![parse_matches(input)?]);
         }
-        let mut arguments: List<Expr> = List::new();
+        let mut arguments: Vec<Expr> = Vec::new();
         while !input.is_empty() {
             let may_be_named: bool = kind
                 .format_position()
@@ -192,7 +192,7 @@ pub(super) fn arguments(tokens: TokenStream, kind: &mut MacroKind) -> syn::Resul
             } else {
                 arguments.push(input.parse()?);
             }
-            if *kind == Vec && arguments.len() == 1 && input.peek(Token![;]) {
+            if *kind == VecList && arguments.len() == 1 && input.peek(Token![;]) {
                 input.parse::<Token![;]>()?;
                 *kind = VecRepeat;
             } else if !input.is_empty() {
@@ -213,7 +213,7 @@ fn parse_matches(input: ParseStream<'_>) -> syn::Result<Expr> {
         None => None,
     };
     input.parse::<Option<Token![,]>>()?;
-    let arms: List<syn::Arm> = vec![
+    let arms: Vec<syn::Arm> = vec![
         syntax::arm(pattern, guard, syntax::boolean(true)),
         syntax::arm(syntax::wildcard(), None, syntax::boolean(false)),
     ];
@@ -242,9 +242,9 @@ pub(super) fn argument_value(argument: &mut Expr) -> &mut Expr {
 }
 
 /// The names that a format string takes as values, widths and precisions.
-pub(super) fn captured_names(format: &str) -> List<String> {
+pub(super) fn captured_names(format: &str) -> Vec<String> {
     let is_part = |c: char| c.is_alphanumeric() || c == '_';
-    let mut names: List<String> = List::new();
+    let mut names: Vec<String> = Vec::new();
     let mut rest: &str = format;
     while let Some((_, after)) = rest.split_once('{') {
         if let Some(escaped) = after.strip_prefix('{') {

@@ -31,6 +31,7 @@ pub(super) enum Mark {
     Yield(usize),
 }
 
+/// How many variants `Mark` has.
 const KINDS: usize = 9;
 
 impl Mark {
@@ -91,8 +92,8 @@ impl Mark {
             4 => Self::Implicit,
             5 => Self::Pure,
             6 => Self::Receiver,
-            8 => Self::Yield(index),
-            _ => Self::Guard,
+            7 => Self::Guard,
+            _ => Self::Yield(index),
         })
     }
 

@@ -44,7 +44,6 @@ pub(crate) fn compile(definition: &Definition, optimise: bool) -> syn::Result<To
         interface,
         arguments,
         mut plan,
-        ..
     } = analyse(definition)?;
     Ok(emit::emit(
         definition, &interface, &arguments, &mut plan, optimise,

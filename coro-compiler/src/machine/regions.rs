@@ -53,10 +53,11 @@ pub(super) struct Layout {
     pub graph: Graph,
     /// An outer level comes before those inside it.
     pub levels: Vec<Level>,
-    /// For each block: whether it is a root, the root of its region if it is emitted, its level,
-    /// and whether it can reach the head of that level without leaving it.
+    /// For each block, what root it is, if it is one.
     pub roots: Vec<Option<Root>>,
+    /// For each block that is emitted, the root of its region.
     pub regions: Vec<Option<BlockId>>,
+    /// For each block, its innermost level.
     pub block_levels: Vec<LevelId>,
     successors: DiGraph<(), ()>,
 }

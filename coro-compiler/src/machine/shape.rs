@@ -102,7 +102,7 @@ impl Shape {
             Expr::Struct(_) | Expr::Closure(_) => Self::Owned,
             Expr::Call(it) => match macros::kind(expr) {
                 Some(MacroKind::Yield) => resumed,
-                Some(MacroKind::Vec | MacroKind::VecRepeat) => Self::Owned,
+                Some(MacroKind::VecList | MacroKind::VecRepeat) => Self::Owned,
                 None if makes_a_value(&it.func) => Self::Owned,
                 _ => Self::Unknown,
             },

@@ -218,9 +218,7 @@ impl Parts<'_> {
             list.push(part);
         }
     }
-}
 
-impl Parts<'_> {
     fn reference(&mut self, reference: &syn::TypeReference) {
         let outer: Option<Lifetime> = self.behind.clone();
         self.behind = outer.clone().or(reference.lifetime.clone());

@@ -11,7 +11,7 @@ use crate::definition::{Definition, Parameter, Source};
 use crate::front::{function::binding, types};
 use crate::kinds::closure::first_input;
 use crate::syntax::{
-    Operator, is_nested_coroutine, is_punct, leading_macro_call, macro_name, refilled,
+    Operator, ends_in_separator, is_nested_coroutine, leading_macro_call, macro_name, refilled,
 };
 use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -144,8 +144,7 @@ impl Linker<'_> {
         let mut output: TokenStream = TokenStream::new();
         let mut index: usize = 0;
         while let Some(token) = tokens.get(index) {
-            let is_qualified: bool =
-                matches!(&tokens[..index], [.., a, b] if is_punct(a, ':') && is_punct(b, ':'));
+            let is_qualified: bool = ends_in_separator(&tokens[..index]);
             let call: Option<(&Ident, &Group)> = leading_macro_call(&tokens[index..]);
             let whole: Option<TokenStream> = call.and_then(|(name, operands)| {
                 let as_written = || tokens[index..index + 3].iter().cloned().collect();

@@ -4,7 +4,7 @@
 //! must be a value is listed, and only if nothing in the body may have bound it.
 
 use crate::definition::Definition;
-use crate::syntax::{Operator, arguments_as_code, macro_name};
+use crate::syntax::{arguments_as_code, takes_expressions};
 use crate::walk::visit::{self, Visit};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::{Expr, Pat, Stmt, UnOp};
@@ -126,9 +126,4 @@ impl Visit<'_> for Walk {
             self.scope(|walk| code.iter().for_each(|it| walk.visit_stmt(it)));
         }
     }
-}
-
-fn takes_expressions(call: &syn::Macro) -> bool {
-    Operator::called_by(call).is_some()
-        || macro_name(call).is_some_and(crate::syntax::is_std_expression_macro)
 }

@@ -96,19 +96,13 @@ fn block(graph: &Graph, id: BlockId) -> String {
     text + &entry("->", inner.chain(last))
 }
 
-fn in_source_order(graph: &Graph, keep: impl Fn(&BlockId) -> bool) -> Vec<BlockId> {
-    let mut blocks: Vec<BlockId> = graph.block_ids().filter(keep).collect();
-    blocks.sort_by_key(|it| graph[*it].position);
-    blocks
-}
-
 pub(super) fn graph(graph: &Graph) -> String {
     let mut points: Vec<PointId> = Dfs::new(&graph.flow, graph.blocks[0].entry)
         .iter(&graph.flow)
         .collect();
     points.sort();
     let mut text: String = String::new();
-    for id in in_source_order(graph, |it| points.binary_search(&graph[*it].entry).is_ok()) {
+    for id in graph.in_order(&|it| points.binary_search(&graph[it].entry).is_ok()) {
         text += &block(graph, id);
         for point in points.iter().filter(|it| graph.flow[**it].block == id) {
             let mut next: Vec<PointId> = graph.flow.neighbors(*point).collect();
@@ -125,7 +119,7 @@ pub(super) fn graph(graph: &Graph) -> String {
 }
 
 pub(super) fn outline(outline: &Outline) -> String {
-    let blocks: Vec<BlockId> = in_source_order(&outline.graph, |it| outline.reachable[it.0]);
+    let blocks: Vec<BlockId> = outline.graph.in_order(&|it| outline.reachable[it.0]);
     blocks
         .into_iter()
         .map(|id| block(&outline.graph, id))
@@ -151,8 +145,9 @@ pub(super) fn layout(layout: &Layout) -> String {
             text += &match *member {
                 Member::Level(inner) => format!("    L{}\n", inner.0),
                 Member::Region(id) => {
-                    let blocks =
-                        in_source_order(&layout.graph, |it| layout.regions[it.0] == Some(id));
+                    let blocks = layout
+                        .graph
+                        .in_order(&|it| layout.regions[it.0] == Some(id));
                     entry(
                         &format!("{}:", root(layout, id)),
                         blocks.iter().map(|it| format!("B{}", it.0)),
@@ -179,7 +174,7 @@ pub(super) fn plan(plan: &Plan) -> String {
             entry("keeps in place", in_place.iter().map(held))
         );
     }
-    for id in in_source_order(graph, |it| layout.regions[it.0] == Some(*it)) {
+    for id in graph.in_order(&|it| layout.regions[it.0] == Some(it)) {
         text += &format!("{}:\n", root(layout, id));
         text += &entry("is handed", plan.carried[id.0].iter().map(held));
         text += &entry("releases", plan.released[id.0].iter().map(name));

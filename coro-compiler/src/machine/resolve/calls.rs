@@ -6,7 +6,8 @@ use crate::machine::marks::Mark;
 use crate::machine::syntax;
 use crate::machine::variables::VariableId;
 use crate::syntax::{
-    Operator, is_nested_coroutine, is_punct, is_word, leading_macro_call, macro_name, refilled,
+    Operator, ends_in_separator, is_nested_coroutine, is_punct, is_word, leading_macro_call,
+    macro_name, refilled,
 };
 use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -258,16 +259,13 @@ impl Resolver {
             }
             return None;
         }
-        let is_path_separator =
-            |pair: &[TokenTree]| pair.len() == 2 && pair.iter().all(|it| is_punct(it, ':'));
         let last_two: &[TokenTree] = &before[before.len().saturating_sub(2)..];
         let is_range: bool = last_two.len() == 2 && last_two.iter().all(|it| is_punct(it, '.'));
         let is_member: bool = !is_range
             && before
                 .last()
                 .is_some_and(|it| ['.', '$', '\''].iter().any(|c| is_punct(it, *c)));
-        if is_member || is_path_separator(last_two) || rest.get(1..3).is_some_and(is_path_separator)
-        {
+        if is_member || ends_in_separator(before) || rest.get(1..3).is_some_and(ends_in_separator) {
             return None;
         }
         let id: VariableId = self.lookup(&word.unraw().to_string(), word.span())?;
