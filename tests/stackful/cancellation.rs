@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc;
-use std::thread;
+use std::{process, thread};
 
-use coro::{Stackful, Yielder};
+use coro::{Handle, Stackful, Yielder};
 
 use crate::support::{Noisy, OnDrop, expect, in_child_process, log, panic_message, text};
 
@@ -149,4 +149,31 @@ fn a_coroutine_in_a_thread_local_is_unwound_when_the_thread_ends() {
         thread.join().unwrap();
         assert_eq!(receiver.try_recv(), Ok(3));
     }
+}
+
+/// Runs `co` to an `exit(7)`, which on some systems drops it with the thread-local that owns it.
+fn exits_while_a_thread_local_owns(co: impl Iterator<Item = ()> + 'static) {
+    thread_local! {
+        static KEPT: RefCell<Option<Box<dyn Iterator<Item = ()>>>> = const { RefCell::new(None) };
+    }
+    let child = in_child_process(|| {
+        KEPT.with_borrow_mut(|kept| kept.insert(Box::new(co)).for_each(drop));
+    });
+    assert_eq!(child.status.code(), Some(7), "{}", child.status);
+}
+
+fn exit_after_a_yield(yielder: &Yielder<()>) {
+    let _frame = OnDrop(|| process::abort());
+    yielder.suspend(());
+    process::exit(7);
+}
+
+#[test]
+fn a_coroutine_that_exits_the_process_keeps_its_stack() {
+    exits_while_a_thread_local_owns(Stackful::new(|yielder, ()| exit_after_a_yield(yielder)));
+}
+
+#[test]
+fn a_handle_that_exits_the_process_keeps_its_stack() {
+    exits_while_a_thread_local_owns(Handle::new(|current, ()| exit_after_a_yield(current)));
 }

@@ -68,17 +68,28 @@ where
     /// Like [`StackBody::step`], but the body may also suspend with an empty parcel.
     ///
     /// # Safety
-    /// As for [`StackBody::step`], and the parcel must be opened or dropped at once.
+    /// As for [`StackBody::step`], and the parcel must be opened or dropped at once. Unless `MARK`,
+    /// an owner that is dropped during the call must leak the body: see [`Fiber::resume_marked`].
     #[inline(always)]
-    pub(super) unsafe fn switch_in(&mut self, input: R) -> Option<CoroutineState<Parcel<Y>, T>> {
+    pub(super) unsafe fn switch_in<const MARK: bool>(
+        &mut self,
+        input: R,
+    ) -> Option<CoroutineState<Parcel<Y>, T>> {
         if self.fiber.is_none() {
             hint::cold_path();
             // SAFETY: the caller's promise is passed on.
             unsafe { self.start() };
         }
         let guard: DiscardOnPanic<'_, Y, R, T> = DiscardOnPanic(&mut self.fiber);
-        // SAFETY: the fiber is removed as soon as its body returns or panics.
-        let outcome = guard.0.as_mut().map(|fiber| unsafe { fiber.resume(input) });
+        // SAFETY: the fiber is removed as soon as its body returns or panics. Without the mark, the
+        // caller promises that it is not dropped while it runs.
+        let outcome = guard.0.as_mut().map(|fiber| unsafe {
+            if MARK {
+                fiber.resume_marked(input)
+            } else {
+                fiber.resume(input)
+            }
+        });
         mem::forget(guard);
         Some(match outcome? {
             CoroutineResult::Yield(parcel) => CoroutineState::Yielded(parcel),
@@ -156,7 +167,7 @@ where
     #[inline(always)]
     unsafe fn step(&mut self, input: R) -> Option<CoroutineState<Y, T>> {
         // SAFETY: the caller's promise is passed on.
-        Some(match unsafe { self.switch_in(input) }? {
+        Some(match unsafe { self.switch_in::<true>(input) }? {
             CoroutineState::Yielded(value) => {
                 // SAFETY: only a handle's `Current` suspends with no value. It does so on its own
                 // body, which is private to the handle and driven through `switch_in` alone.

@@ -13,11 +13,14 @@
 //!
 //! A stack is reused only once no frame is left on it. A fiber that is leaked keeps its stack for
 //! ever, so pinned values and scoped threads that point into it stay valid.
+//!
+//! A fiber can be dropped while it runs, in spite of the `&mut` that `resume` holds: if its body
+//! calls `process::exit`, that may destroy a thread-local that owns it. It must then be leaked.
 
 use alloc::boxed::Box;
 use core::cell::Cell;
-use core::hint;
 use core::mem::ManuallyDrop;
+use core::{hint, ptr};
 use std::io::{self, Write};
 use std::process;
 
@@ -47,6 +50,8 @@ std::thread_local! {
 
 pub(super) struct Fiber<Y, R, T> {
     raw: ManuallyDrop<RawFiber<Y, R, T>>,
+    /// Set during [`Self::resume_marked`]. `raw` cannot tell: its own mark is optimised away.
+    is_running: bool,
 }
 
 impl<Y, R, T> Fiber<Y, R, T> {
@@ -77,16 +82,29 @@ impl<Y, R, T> Fiber<Y, R, T> {
         let raw: RawFiber<Y, R, T> = unsafe { RawFiber::with_stack_unchecked(stack, root) };
         Self {
             raw: ManuallyDrop::new(raw),
+            is_running: false,
         }
     }
 
     /// # Safety
-    /// The body must not have returned or panicked.
+    /// The body must not have returned or panicked, and the fiber must not be dropped while it runs.
     #[inline(always)]
     pub(super) unsafe fn resume(&mut self, input: R) -> CoroutineResult<Parcel<Y>, T> {
         // SAFETY: the caller's promise. It spares each switch a second test of the state.
         unsafe { hint::assert_unchecked(!self.raw.done()) };
         self.raw.resume(input)
+    }
+
+    /// Like [`Self::resume`], but a drop while it runs leaks it. That costs two stores.
+    ///
+    /// # Safety
+    /// The body must not have returned or panicked.
+    #[inline(always)]
+    pub(super) unsafe fn resume_marked(&mut self, input: R) -> CoroutineResult<Parcel<Y>, T> {
+        // SAFETY: a `&mut` is valid for writes. Only a volatile one is sure to precede the switch.
+        unsafe { ptr::write_volatile(&mut self.is_running, true) };
+        // SAFETY: the caller's promise, and the mark keeps a drop away from the stack.
+        unsafe { Unmark(self).0.resume(input) }
     }
 
     #[inline]
@@ -117,7 +135,19 @@ impl<Y, R, T> Fiber<Y, R, T> {
 impl<Y, R, T> Drop for Fiber<Y, R, T> {
     #[inline]
     fn drop(&mut self) {
-        Recycle(self).0.empty();
+        if !self.is_running {
+            Recycle(self).0.empty();
+        }
+    }
+}
+
+/// Clears the mark when the fiber stops running, even by a panic.
+struct Unmark<'a, Y, R, T>(&'a mut Fiber<Y, R, T>);
+
+impl<Y, R, T> Drop for Unmark<'_, Y, R, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.0.is_running = false;
     }
 }
 

@@ -169,6 +169,15 @@ impl<Y: 'static, R: 'static, T: 'static> Shared<Y, R, T> {
     }
 }
 
+impl<Y, R, T> Drop for Shared<Y, R, T> {
+    fn drop(&mut self) {
+        // A `process::exit` in the body is destroying the thread-local that held the last handle.
+        if !matches!(self.phase.get(), PARKED | FRAMELESS) {
+            mem::forget(mem::replace(self.body.get_mut(), Body::complete(UNNAMED)));
+        }
+    }
+}
+
 /// The only access to a body, for as long as it lasts.
 struct Loan<'a, Y, R, T>(&'a Shared<Y, R, T>);
 
@@ -183,8 +192,9 @@ impl<Y, R, T> Loan<'_, Y, R, T> {
 impl<Y: 'static, R: 'static, T: 'static> Loan<'_, Y, R, T> {
     #[inline(always)]
     fn run(mut self, input: R) -> Hop<Y, T> {
-        // SAFETY: the body is `'static`, and the parcel is opened or dropped here.
-        let step = unsafe { self.body().switch_in(input) };
+        // SAFETY: the body is `'static`, the parcel is opened or dropped here, and dropping a `Shared`
+        // leaks a body that is on loan.
+        let step = unsafe { self.body().switch_in::<false>(input) };
         let parcel: Parcel<Y> = match step.expect("only a suspended body is lent") {
             CoroutineState::Yielded(parcel) => parcel,
             CoroutineState::Complete(result) => {
