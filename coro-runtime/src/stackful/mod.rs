@@ -3,6 +3,9 @@
 //! Each layer uses only those before it: `stack` hands out guarded memory, `fiber` runs a closure
 //! on it, `body` adds the life cycle, and `owned`, `scoped` and `shared` decide who may resume it.
 //! `handle` is the face of `shared`, and the public modules are control operators written with those.
+//!
+//! The safety arguments take it that a `'static` body borrows nothing from outside its stack. The
+//! exception is a thread-local's `with`, which cannot be detected: see [`Yielder::suspend`].
 
 mod body;
 pub mod continuation;

@@ -121,6 +121,9 @@ impl<T: 'static> Controller<T> {
     /// Suspends everything from here up to the root, and passes it to `handler`, which runs in the
     /// root's place. Returns the value that the subcontinuation is resumed with.
     ///
+    /// It has the limit on thread-locals of [`Yielder::suspend`], and must not be called from a
+    /// thread-local's initialiser or destructor.
+    ///
     /// # Errors
     /// If the calling code is not inside the subcomputation, which has ended or is captured.
     pub fn capture<A: 'static>(

@@ -41,6 +41,10 @@ impl<Y, R> Yielder<Y, R> {
     ///
     /// If the coroutine is dropped instead of resumed, this call unwinds, as a panic would but
     /// with no message.
+    ///
+    /// Do not call it inside a thread-local's `with` if the coroutine may still be suspended when
+    /// the thread ends, or was resumed by that thread-local's initialiser. The borrow would then
+    /// outlive the value, which is undefined behaviour.
     #[inline(always)]
     pub fn suspend(&self, value: Y) -> R {
         self.switch_out(Parcel::full(value))

@@ -19,7 +19,8 @@ use corosensei::stack::valgrind::ValgrindStackRegistration;
 use super::mapping::{self, Mapping};
 use crate::stackful::error::StackFailure;
 
-/// Rust probes each page of a large frame. Several pages also stop most C frames, which do not.
+/// On most processors Rust probes each page of a large frame. Several pages also stop most frames
+/// that are not probed, such as C's.
 const MIN_GUARD_SIZE: usize = 16 << 10;
 /// The address space that a slab aims for.
 const SLAB_SIZE: usize = if usize::BITS < 64 { 4 << 20 } else { 32 << 20 };
