@@ -39,7 +39,7 @@ impl Cli {
 pub enum Command {
     /// Print the source with its coroutines rewritten
     Expand {
-        /// Keep the compiler's lint allowances, spare braces and code that is only there for speed
+        /// Keep the compiler's lint allowances, long names, spare braces and jumps
         #[arg(long)]
         raw: bool,
         #[command(flatten)]
