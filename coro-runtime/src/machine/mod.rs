@@ -11,6 +11,8 @@ mod draining;
 #[doc(hidden)]
 mod fields;
 #[doc(hidden)]
+mod hints;
+#[doc(hidden)]
 mod lending;
 #[doc(hidden)]
 mod operands;
@@ -25,7 +27,7 @@ mod unit;
 #[doc(hidden)]
 mod verdict;
 
-use crate::status::resumed_too_late;
+use crate::status::{describe, resumed_too_late};
 use crate::{Coroutine, CoroutineState, Status};
 use core::fmt;
 use core::iter::FusedIterator;
@@ -104,10 +106,6 @@ impl<S: Step<()>> FusedIterator for Machine<S> where (): IsReturned<S::Return> {
 
 impl<S: Inspect> fmt::Debug for Machine<S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Machine")
-            .field("name", &S::NAME)
-            .field("status", &self.status())
-            .finish()
+        describe(formatter, "Machine", S::NAME, self.status())
     }
 }

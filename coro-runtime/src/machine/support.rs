@@ -35,6 +35,7 @@ pub mod machine {
     pub use super::super::destructors::*;
     pub use super::super::draining::*;
     pub use super::super::fields::*;
+    pub use super::super::hints::*;
     pub use super::super::lending::*;
     pub use super::super::operands::*;
     pub use super::super::outcome::*;
@@ -47,7 +48,6 @@ pub mod machine {
     #[cfg(feature = "serde")]
     pub use crate::save::support as save;
     pub use crate::{Coroutine, CoroutineState, Status};
-    pub use core::hint::cold_path;
     pub use core::mem::replace;
     pub use core::option::Option::{None, Some};
 

@@ -13,7 +13,7 @@ use super::region::Region;
 use super::versions::Version;
 use crate::machine::graph::{BlockId, JumpId, PointId};
 use crate::machine::holds::{Held, Part};
-use crate::machine::regions::{LevelId, Member, Root};
+use crate::machine::regions::{BODY, LevelId, Member, Root};
 use crate::machine::scopes::Entry;
 use crate::machine::variables::{Origin, VariableId};
 use proc_macro2::{Ident, TokenStream};
@@ -269,12 +269,16 @@ impl Region<'_, '_> {
                 let variant: TokenStream =
                     states.variant(Member::Level(level), installed.iter().chain([&inner]));
                 let put: TokenStream = self.emitter.put(target, &state, &variant);
-                let value: TokenStream = match self.emitter.version_of(self.level).is_resumable() {
+                let is_resumable: bool = self.emitter.version_of(self.level).is_resumable();
+                let hint: Option<TokenStream> =
+                    (self.emitter.optimise && is_resumable && self.level == BODY)
+                        .then(|| quote!(__coro::filled(#state);));
+                let value: TokenStream = match is_resumable {
                     true => quote!(__coro::Enter::Head(#tuple)),
                     false => tuple,
                 };
                 let jump: TokenStream = self.emitter.forward(Member::Level(level), value);
-                quote!(#put #jump)
+                quote!(#put #hint #jump)
             }
             (Some(Root::Head(level)), _) => {
                 let (enter, round) = (names::enter(level), names::round(level));

@@ -184,11 +184,16 @@ impl Emitter<'_> {
             self.states.reference(level),
         );
         let jump: TokenStream = self.resume_inside(inner);
-        let cold = (variants.len() == 1).then(|| quote!(__coro::cold_path();));
+        let otherwise: TokenStream = match variants.len() {
+            1 => quote!(__coro::cold_path();),
+            // Too few for a jump table.
+            2 => TokenStream::new(),
+            _ => quote!(__coro::test_separately();),
+        };
         Some(quote! {
             #[allow(irrefutable_let_patterns)]
             if let #path { .. } = #state { #jump }
-            #cold
+            #otherwise
         })
     }
 
