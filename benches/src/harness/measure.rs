@@ -8,6 +8,9 @@ use std::time::{Duration, Instant};
 /// Makes this program run one case and nothing else, for callgrind to watch.
 pub const REPEAT_FLAG: &str = "--repeat";
 
+/// The options that make valgrind count instructions.
+pub const CALLGRIND: [&str; 2] = ["--tool=callgrind", "--callgrind-out-file=/dev/null"];
+
 const MIN_ROUNDS: u32 = 3;
 const TIME_PER_CASE: Duration = Duration::from_millis(40);
 
@@ -50,7 +53,7 @@ pub fn instructions_per_item(suite: &Suite, row: &Row) -> Result<Vec<f64>> {
 
 fn instructions(path: &str, repetitions: u32) -> Result<f64> {
     let output = Command::new("valgrind")
-        .args(["--tool=callgrind", "--callgrind-out-file=/dev/null"])
+        .args(CALLGRIND)
         .arg(std::env::current_exe()?)
         .args([REPEAT_FLAG, &repetitions.to_string(), path])
         .output()
@@ -58,10 +61,16 @@ fn instructions(path: &str, repetitions: u32) -> Result<f64> {
             format!("cannot run valgrind ({error}); install it or pass `--time-only`")
         })?;
     let log = String::from_utf8_lossy(&output.stderr);
-    match log.lines().find_map(|line| line.split_once("Collected :")) {
-        Some((_, count)) if output.status.success() => Ok(count.trim().parse()?),
+    match collected(&log).next() {
+        Some(count) if output.status.success() => Ok(count as f64),
         _ => Err(format!("{path} failed under callgrind:\n{log}").into()),
     }
+}
+
+/// The instructions of each process in callgrind's `log`.
+pub fn collected(log: &str) -> impl Iterator<Item = u64> {
+    log.lines()
+        .filter_map(|line| line.split_once("Collected :")?.1.trim().parse().ok())
 }
 
 /// The fastest run of each case. The cases take turns, so that a busy spell slows them alike.

@@ -7,7 +7,7 @@ mod table;
 
 pub use checksum::{Checksum, Digest, drain, drain_dyn};
 pub use filter::Filter;
-pub use measure::{REPEAT_FLAG, repeat};
+pub use measure::{CALLGRIND, REPEAT_FLAG, collected, repeat};
 
 use std::io::Write;
 
@@ -29,6 +29,8 @@ pub enum Unit {
     PerItem,
     /// The figure itself, in the named unit.
     Figure(&'static str),
+    /// The same, for a figure that needs valgrind.
+    Count(&'static str),
 }
 
 /// One workload in each implementation.
@@ -88,9 +90,12 @@ pub fn list(suites: &[Suite], out: &mut impl Write) -> Result<()> {
 
 pub fn report(suites: &[Suite], count_instructions: bool, out: &mut impl Write) -> Result<()> {
     for suite in suites {
+        if matches!(suite.unit, Unit::Count(_)) && !count_instructions {
+            continue;
+        }
         writeln!(out, "### {} (`{}`)\n", suite.title, suite.name)?;
         match suite.unit {
-            Unit::Figure(unit) => table::write(out, suite, unit, 0, |row| {
+            Unit::Figure(unit) | Unit::Count(unit) => table::write(out, suite, unit, 0, |row| {
                 Ok(row.cases.iter().map(|case| (case.run)() as f64).collect())
             })?,
             Unit::PerItem => {

@@ -1,6 +1,6 @@
 //! How long cargo takes over generated crates, which are kept beside this program.
 
-use crate::harness::{Row, Suite, Unit};
+use crate::harness::{CALLGRIND, Row, Suite, Unit, collected};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -95,6 +95,17 @@ impl Library {
         (0..CHECKS).map(check).min().expect("there is a check")
     }
 
+    /// The millions of instructions that cargo, rustc and the macro take over such a check.
+    fn count_check(&self, source: &str) -> u64 {
+        let directory = self.package("check", source);
+        cargo(&directory, &["check"]);
+        cargo(&directory, &["clean", "--package", "sample"]);
+        let mut check = Command::new("valgrind");
+        check.args(CALLGRIND);
+        check.args(["--trace-children=yes", env!("CARGO"), "check"]);
+        collected(&run(&directory, &mut check)).sum::<u64>() / 1_000_000
+    }
+
     fn cold_build(&self) -> u64 {
         let directory = self.package("cold", "");
         cargo(&directory, &["fetch"]);
@@ -106,20 +117,21 @@ impl Library {
 /// Runs cargo, and returns the milliseconds that it took.
 fn cargo(directory: &Path, arguments: &[&str]) -> u64 {
     let start = Instant::now();
-    let output = Command::new(env!("CARGO"))
-        .args(arguments)
+    run(directory, Command::new(env!("CARGO")).args(arguments));
+    start.elapsed().as_millis() as u64
+}
+
+/// Runs `command` in a package, and returns its log.
+fn run(directory: &Path, command: &mut Command) -> String {
+    let output = command
         .current_dir(directory)
         .env("CARGO_INCREMENTAL", "0")
         .env("CARGO_TARGET_DIR", directory.join("target"))
         .output()
-        .expect("cargo runs");
-    let log = String::from_utf8_lossy(&output.stderr);
-    assert!(
-        output.status.success(),
-        "cargo failed in {}:\n{log}",
-        directory.display()
-    );
-    start.elapsed().as_millis() as u64
+        .expect("cargo and valgrind are installed");
+    let log = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert!(output.status.success(), "{command:?} failed:\n{log}");
+    log
 }
 
 macro_rules! row {
@@ -134,16 +146,25 @@ macro_rules! row {
 }
 
 pub fn suites() -> Vec<Suite> {
-    vec![Suite {
-        name: "compile",
-        title: "Compile time",
-        unit: Unit::Figure("Milliseconds"),
-        rows: vec![
-            row!("check 200 coroutines", |it| it
-                .check(&it.many_coroutines(200))),
-            row!("check 100 yields", |it| it.check(&it.many_yields(100))),
-            row!("check 1000 yields", |it| it.check(&it.many_yields(1_000))),
-            row!("cold build, one job", Library::cold_build),
-        ],
-    }]
+    vec![
+        Suite {
+            name: "compile",
+            title: "Compile time",
+            unit: Unit::Figure("Milliseconds"),
+            rows: vec![
+                row!("check 200 coroutines", |it| it
+                    .check(&it.many_coroutines(200))),
+                row!("check 100 yields", |it| it.check(&it.many_yields(100))),
+                row!("check 1000 yields", |it| it.check(&it.many_yields(1_000))),
+                row!("cold build, one job", Library::cold_build),
+            ],
+        },
+        Suite {
+            name: "check",
+            title: "The work of `cargo check`",
+            unit: Unit::Count("Millions of instructions"),
+            rows: vec![row!("200 coroutines", |it| it
+                .count_check(&it.many_coroutines(200)))],
+        },
+    ]
 }

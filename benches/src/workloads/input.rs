@@ -12,6 +12,11 @@ pub fn random(mut state: u64) -> impl FnMut(u64) -> u64 {
     }
 }
 
+pub fn bytes(seed: u64, below: u64) -> Vec<u8> {
+    let mut random = random(seed);
+    (0..200_000).map(|_| random(below) as u8).collect()
+}
+
 pub struct Tree {
     pub left: Option<&'static Tree>,
     pub value: u64,

@@ -6,6 +6,7 @@ mod frame_parser;
 mod input;
 mod iterator;
 mod loops;
+mod sequences;
 mod tokenizer;
 mod untuned;
 
@@ -39,7 +40,12 @@ pub fn tuned() -> Vec<Workload> {
 
 /// The workloads that show whether that choice carries over.
 pub fn untuned() -> Vec<Workload> {
-    vec![untuned::lines(), untuned::collatz(), untuned::distinct()]
+    vec![
+        untuned::set_bits(),
+        untuned::varints(),
+        untuned::escaping(),
+        untuned::intervals(),
+    ]
 }
 
 /// More workloads that the choice was checked on.
@@ -49,5 +55,8 @@ pub fn everyday() -> Vec<Workload> {
         everyday::run_length(),
         everyday::neighbours(),
         everyday::tree_walk(),
+        sequences::lines(),
+        sequences::collatz(),
+        sequences::distinct(),
     ]
 }

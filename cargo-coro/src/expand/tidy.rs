@@ -2,7 +2,7 @@
 //! no step changes what the code does:
 //!
 //! - Its lint allowances become one, around the whole.
-//! - What is only there for speed goes: hints, and a second copy of the body for `fold`.
+//! - `#[inline]` goes, and so does what is only there for clippy.
 //! - Labels go that nothing names.
 //! - Braces go that are all there is in other braces, or that declare nothing, and so do brackets
 //!   around a lone jump.

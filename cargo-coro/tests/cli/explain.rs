@@ -8,6 +8,19 @@ fn says_what_each_yield_holds_and_releases() {
 }
 
 #[test]
+fn tells_a_kept_temporary_from_a_parameter() {
+    let explained = run(&["explain", "unnamed.rs"]);
+    assert!(
+        explained.contains("a parameter with no name"),
+        "{explained}"
+    );
+    assert!(
+        explained.contains("a temporary that a `let` keeps alive"),
+        "{explained}"
+    );
+}
+
+#[test]
 fn says_which_kind_and_why() {
     assert_snapshot!("kinds", run(&["explain", "shapes.rs"]));
 }

@@ -40,7 +40,7 @@ impl<'a> Uses<'a> {
     }
 
     /// Whether `point` gives the variable a new value, or none.
-    pub fn is_reset_at(&self, point: PointId) -> bool {
+    fn is_reset_at(&self, point: PointId) -> bool {
         self.at(point)
             .iter()
             .any(|(_, event)| event.access().is_none())

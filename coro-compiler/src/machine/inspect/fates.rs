@@ -82,6 +82,9 @@ pub(super) fn at(plan: &Plan, root: BlockId) -> Vec<Variable> {
 fn role(variable: &variables::Variable) -> Option<&'static str> {
     match variable.origin {
         Origin::Written | Origin::Outer => None,
+        Origin::Unnamed if variable.name == "temporary" => {
+            Some("a temporary that a `let` keeps alive")
+        }
         Origin::Unnamed => Some("a parameter with no name"),
         Origin::Temporary => Some("a value that waits for the rest of its expression"),
         Origin::Driven if variable.name.starts_with("for") => Some("the iterator of a `for`"),

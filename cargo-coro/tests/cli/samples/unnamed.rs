@@ -1,0 +1,5 @@
+#[coro::coroutine]
+fn unnamed(_: String) {
+    let _guard = &make();
+    yield_!();
+}
