@@ -82,7 +82,7 @@ pub(super) fn at(plan: &Plan, root: BlockId) -> Vec<Variable> {
 fn role(variable: &variables::Variable) -> Option<&'static str> {
     match variable.origin {
         Origin::Written | Origin::Outer => None,
-        Origin::Unnamed if variable.name == "temporary" => {
+        Origin::Unnamed if variable.name.starts_with("temporary") => {
             Some("a temporary that a `let` keeps alive")
         }
         Origin::Unnamed => Some("a parameter with no name"),
