@@ -7,6 +7,10 @@ use std::iter::from_fn;
 use std::sync::LazyLock;
 
 /// The positions of the ones in a bit set.
+#[allow(
+    clippy::needless_range_loop,
+    reason = "a loop over indexes is what this workload measures"
+)]
 pub fn set_bits() -> Workload {
     static WORDS: LazyLock<Vec<u64>> = LazyLock::new(|| {
         let mut random = random(9);
