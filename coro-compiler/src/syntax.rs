@@ -114,6 +114,15 @@ pub(crate) fn is_word(token: &TokenTree, wanted: &str) -> bool {
     matches!(token, TokenTree::Ident(ident) if ident == wanted)
 }
 
+/// Whether `value` is `Err(..)` or `None`.
+pub(crate) fn is_failure(value: TokenStream) -> bool {
+    match &value.into_iter().take(3).collect::<Vec<TokenTree>>()[..] {
+        [name] => is_word(name, "None"),
+        [name, error] => is_word(name, "Err") && is_group(error, Delimiter::Parenthesis),
+        _ => false,
+    }
+}
+
 pub(crate) fn is_group(token: &TokenTree, wanted: Delimiter) -> bool {
     matches!(token, TokenTree::Group(group) if group.delimiter() == wanted)
 }

@@ -6,11 +6,12 @@
 use super::types;
 use super::values::gives_value;
 use crate::syntax::{
-    Operator, arguments_as_code, ends_in_separator, is_group, is_nested_coroutine, is_punct,
-    is_std_expression_macro, is_word, leading_macro_call, macro_name,
+    Operator, arguments_as_code, ends_in_separator, is_failure, is_group, is_nested_coroutine,
+    is_punct, is_std_expression_macro, is_word, leading_macro_call, macro_name,
 };
 use crate::walk::visit::{self, Visit};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::{Attribute, Block, Error, Expr, Item, Macro, Type};
 
 #[derive(Default)]
@@ -27,7 +28,7 @@ pub(crate) struct Survey {
     pub awaits_in_macro: Option<Span>,
     /// The first `?` that leaves the body.
     pub question_mark: Option<Span>,
-    /// A `bail!` or `ensure!` leaves the body.
+    /// A `bail!`, an `ensure!` or a `return Err(..)` leaves the body.
     pub bails: bool,
     /// A `return` evidently gives a value.
     pub returns_value: bool,
@@ -213,6 +214,7 @@ impl Visit<'_> for Walk {
                 expr: Some(value), ..
             }) if place == Place::Body => {
                 self.survey.returns_operand = true;
+                self.survey.bails |= !self.in_macro && is_failure(value.to_token_stream());
                 self.survey.returns_value |= gives_value(value, true);
             }
             _ => {}

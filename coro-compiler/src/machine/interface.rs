@@ -3,6 +3,7 @@
 use super::resolve::Exits;
 use super::shape::Shape;
 use crate::definition::Definition;
+use crate::syntax::is_failure;
 use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -207,6 +208,9 @@ impl Interface {
 
     pub fn complete(&self, value: Option<TokenStream>, span: Span) -> TokenStream {
         if let Some(value) = value.as_ref().filter(|_| self.returns_unit) {
+            if self.protocol == Protocol::UntilError && is_failure(value.clone()) {
+                return quote!(return #value);
+            }
             let complete: TokenStream = self.complete(None, span);
             return quote!({ let _: () = #value; #complete });
         }
