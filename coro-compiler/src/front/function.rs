@@ -11,6 +11,7 @@ use super::interface::{Interface, STREAM_TAKES_NO_INPUT};
 use super::options::Options;
 use super::survey::Survey;
 use super::types;
+use super::values::tail_gives_value;
 use crate::definition::{Captures, Definition, Parameter, Source};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -19,7 +20,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{
     AttrStyle, Attribute, Block, Error, FnArg, Meta, Pat, PatIdent, PatType, Receiver, ReturnType,
-    Signature, Token, Type, Visibility, braced, token,
+    Signature, Token, Type, TypeParamBound, Visibility, braced, token,
 };
 
 pub(crate) struct Function {
@@ -72,6 +73,7 @@ impl Function {
             ReturnType::Type(_, ty) => Some((**ty).clone()),
         };
         let yield_type: Type = options.yield_type.clone().unwrap_or_else(types::unit);
+        self.check_return_type(survey)?;
         let fallible: bool = return_type.is_none() && survey.is_fallible(&yield_type)?;
         let interface: Interface = Interface {
             resume_type: resume_type.unwrap_or_else(types::unit),
@@ -127,6 +129,26 @@ impl Function {
             None => Token![;](self.signature.paren_token.span.close()).to_tokens(&mut tokens),
         }
         tokens
+    }
+
+    /// Refuses `-> impl Iterator` on a body that gives no value.
+    fn check_return_type(&self, survey: &Survey) -> syn::Result<()> {
+        let ReturnType::Type(_, ty) = &self.signature.output else {
+            return Ok(());
+        };
+        let is_iterator = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(it) if it.path.segments.last().is_some_and(|last| last.ident == "Iterator"));
+        if matches!(&**ty, Type::ImplTrait(it) if it.bounds.iter().any(is_iterator))
+            && !(survey.returns_operand || survey.calls_other_macros)
+            && self
+                .body
+                .as_ref()
+                .is_some_and(|it| !tail_gives_value(it, false))
+        {
+            let message: &str = "the return type is what the coroutine completes with, and the \
+                attribute makes the iterator: remove this, and give the item as `yield = T`";
+            return Err(Error::new_spanned(ty, message));
+        }
+        Ok(())
     }
 
     fn check_qualifiers(&self) -> syn::Result<()> {

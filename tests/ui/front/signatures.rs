@@ -43,4 +43,9 @@ impl NotAFunction {
     fn resumed_receiver(#[resume] self) {}
 }
 
+#[coro::coroutine(yield = u8)]
+fn names_the_iterator() -> impl Iterator<Item = u8> {
+    yield_!(1);
+}
+
 fn main() {}

@@ -74,7 +74,9 @@ impl Stored {
         };
         let fix: String = match &self.role {
             Role::Argument(_) => format!("pass an owned value that is {traits}"),
-            Role::Iterator => "collect the items into a `Vec`, and loop over that".to_owned(),
+            Role::Iterator => {
+                format!("collect items that are {traits} into a `Vec`, and loop over that")
+            }
             Role::Delegate => format!("give it the option `{option}` too"),
             _ => format!("hold a value that is {traits}, or be done with it before the yield"),
         };

@@ -84,7 +84,7 @@ impl Resolver {
         };
         let mut scan: Scan = Scan::default();
         definition.mac.tokens = self.scan(definition.mac.tokens.clone(), &mut scan);
-        self.refuse_hidden_yield(&scan, name);
+        self.refuse_hidden_yield(&scan, name, "have the macro give the value, and yield that");
         let local: LocalMacro = LocalMacro {
             mentions: scan.mentions,
             declares_a_guard: definition.mac.tokens.clone().into_iter().any(binds_a_guard),
@@ -93,11 +93,10 @@ impl Resolver {
         self.introduce(format!("{name}!"), Meaning::Macro(local));
     }
 
-    fn refuse_hidden_yield(&mut self, scan: &Scan, name: &Ident) {
+    fn refuse_hidden_yield(&mut self, scan: &Scan, name: &Ident, fix: &str) {
         if let Some(span) = scan.suspends {
             let message: String = format!(
-                "a state machine cannot tell when `{name}!` runs this yield: \
-                 put the yield in a `let` before the macro, or add the `pinned` option"
+                "a state machine cannot tell when `{name}!` runs this yield: {fix}, or add the `pinned` option"
             );
             self.fail(Error::new(span, message));
         }
@@ -136,7 +135,7 @@ impl Resolver {
         {
             call.tokens = self.scan(call.tokens, &mut scan);
             if !is_nested_coroutine(&name) {
-                self.refuse_hidden_yield(&scan, &name);
+                self.refuse_hidden_yield(&scan, &name, "put the yield in a `let` before the macro");
                 let fails: bool = scan.fails || name == "bail" || name == "ensure";
                 self.exits.fails |= fails && self.closures == 0;
                 self.exits.hidden |= self.closures == 0;
