@@ -64,6 +64,27 @@ pub struct Pair {
     pub b: D,
 }
 
+/// It has a destructor, so its number can only be copied.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Counted {
+    /// What is copied.
+    pub n: i32,
+    /// What must be dropped on time.
+    pub d: D,
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {}
+}
+
+/// An effect that makes a [`Counted`].
+pub fn counted(site: i32) -> Counted {
+    Counted {
+        n: site,
+        d: d(site),
+    }
+}
+
 /// Marks a value that goes where the contract lets it be released early: into a temporary, an
 /// iterator, a closure or a struct with no destructor.
 pub fn loose(mut value: D) -> D {

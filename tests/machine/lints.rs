@@ -142,6 +142,36 @@ impl Stack {
     }
 }
 
+trait Defaulted {
+    #[coro::coroutine(yield = u8)]
+    fn ignores_self(&self) {
+        yield_!(1);
+    }
+}
+
+impl Defaulted for Stack {}
+
+struct Letter {
+    subject: Option<String>,
+    body: String,
+}
+
+#[coro::coroutine(yield = String)]
+fn letters(mut letter: Letter) {
+    loop {
+        if let Some(subject) = letter.subject {
+            yield_!(subject);
+        }
+        if letter.body.is_empty() {
+            return;
+        }
+        letter = Letter {
+            subject: Some(letter.body),
+            body: String::new(),
+        };
+    }
+}
+
 #[test]
 fn they_run() {
     assert_eq!(fibonacci().nth(6), Some(8));
@@ -154,6 +184,9 @@ fn they_run() {
     );
     assert_eq!(fill().resume(&mut Vec::new()), Yielded(()));
     assert_eq!(twice(2).collect::<Vec<_>>(), [2, 1, 2, 1]);
+    assert_eq!(Stack(Vec::new()).ignores_self().count(), 1);
+    let (subject, body) = (None, "b".to_owned());
+    assert_eq!(letters(Letter { subject, body }).count(), 1);
     assert_eq!(Stack(vec![4]).drain().next(), Some(2));
     let (numbers, text): ([u8; 2], String) = ([1, 2], "abc".to_owned());
     assert_eq!(

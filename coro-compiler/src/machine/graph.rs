@@ -9,7 +9,7 @@ use super::variables::{VariableId, Variables};
 use petgraph::graph::{DiGraph, NodeIndex};
 use proc_macro2::Span;
 use std::ops::{Index, IndexMut};
-use syn::{Arm, Expr, Item, Local, Member, Stmt};
+use syn::{Arm, Expr, Item, Local, Member, Pat, Stmt};
 
 pub(super) type PointId = NodeIndex;
 
@@ -29,6 +29,7 @@ pub(super) struct Graph {
     pub yields: Vec<Suspension>,
     /// For each marked expression of yield-free code, the point at the end of each branch.
     pub branches: Vec<Vec<Option<PointId>>>,
+    pub losses: Vec<Loss>,
     pub scopes: Scopes,
     pub variables: Variables,
     /// The items that go at the top of the coroutine.
@@ -125,7 +126,30 @@ pub(super) struct Event {
     pub path: Vec<Projection>,
     /// The use is in a macro or a `move` closure, where only the variable's own name will do.
     pub by_name: bool,
+    /// Tells the uses of a variable apart. See `Mark::Occurrence`.
+    pub occurrence: usize,
     pub span: Span,
+}
+
+/// A place at which a field leaves its variable, unless its type is one that is copied.
+pub(super) struct Loss {
+    pub variable: VariableId,
+    pub path: Vec<Member>,
+    pub taking: Taking,
+    pub point: PointId,
+    /// How many of the point's events come before it.
+    pub earlier_events: usize,
+    pub span: Span,
+}
+
+pub(super) enum Taking {
+    Value,
+    /// By a `move` closure or a struct pattern, which take nothing through a pointer.
+    ByName,
+    /// By a pattern, if one of its bindings moves.
+    Pattern(Box<Pat>),
+    /// By a method that consumes an `Option` or a `Result`.
+    Unwrapped,
 }
 
 #[derive(Clone, PartialEq)]
@@ -195,6 +219,15 @@ impl Event {
 
     pub fn writes(&self) -> bool {
         self.action == Action::Assign || self.access().is_some_and(Access::mutates)
+    }
+
+    /// The beginning of its path, as far as that is made of fields.
+    pub fn fields(&self) -> Vec<Member> {
+        let fields = self.path.iter().map_while(|step| match step {
+            Projection::Field(member) => Some(member.clone()),
+            _ => None,
+        });
+        fields.collect()
     }
 
     pub fn first_field(&self) -> Option<&Member> {

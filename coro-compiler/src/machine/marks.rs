@@ -5,6 +5,7 @@
 
 use super::variables::VariableId;
 use crate::walk::visit::{self, Visit};
+use crate::walk::visit_mut::VisitMut;
 use proc_macro2::Span;
 use syn::punctuated::Punctuated;
 use syn::{AttrStyle, Attribute, Expr, ExprLit, Lit, LitInt, Meta, MetaNameValue, Pat, Path};
@@ -29,10 +30,12 @@ pub(super) enum Mark {
     Guard,
     /// On the macro of an opened `yield_!` or `yield_from!`: its rank in the source.
     Yield(usize),
+    /// On the path of a `mut` variable whose field is used: the `occurrence` of that `Event`.
+    Occurrence(usize),
 }
 
 /// How many variants `Mark` has.
-const KINDS: usize = 9;
+const KINDS: usize = 10;
 
 impl Mark {
     pub fn attribute(self) -> Attribute {
@@ -46,6 +49,7 @@ impl Mark {
             Self::Receiver => (6, 0),
             Self::Guard => (7, 0),
             Self::Yield(number) => (8, number),
+            Self::Occurrence(number) => (9, number),
         };
         let code: LitInt = LitInt::new(&(index * KINDS + kind).to_string(), Span::call_site());
         Attribute {
@@ -93,7 +97,8 @@ impl Mark {
             5 => Self::Pure,
             6 => Self::Receiver,
             7 => Self::Guard,
-            _ => Self::Yield(index),
+            8 => Self::Yield(index),
+            _ => Self::Occurrence(index),
         })
     }
 
@@ -126,6 +131,20 @@ pub(super) fn variable(expr: &Expr) -> Option<VariableId> {
         Expr::Path(path) => marked_variable(&path.attrs),
         _ => None,
     }
+}
+
+pub(super) fn without_marks(pattern: &Pat) -> Pat {
+    struct Remover;
+
+    impl VisitMut for Remover {
+        fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
+            Mark::take(attributes);
+        }
+    }
+
+    let mut copy: Pat = pattern.clone();
+    Remover.visit_pat_mut(&mut copy);
+    copy
 }
 
 /// The variables that `pattern` binds, in the order of their declaration.

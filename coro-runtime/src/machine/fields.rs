@@ -45,36 +45,14 @@ pub trait Otherwise {
 
 impl<T> Otherwise for Type<T> {}
 
-/// The fields are `Copy`: the body gets copies, and the whole value is held.
 impl Yes {
-    #[inline(always)]
     pub fn and<V>(self, other: V) -> V {
         other
     }
-
-    #[inline(always)]
-    pub fn read<F: Copy>(&self, field: &F) -> F {
-        *field
-    }
-
-    #[inline(always)]
-    pub fn divide<T, C>(self, whole: T, copies: C) -> (T, C) {
-        (whole, copies)
-    }
 }
 
-/// The body gets the value, to move from.
 impl No {
-    #[inline(always)]
     pub fn and<V>(self, _: V) -> No {
         self
-    }
-
-    #[inline(always)]
-    pub fn read<F>(&self, _: &F) {}
-
-    #[inline(always)]
-    pub fn divide<T, C>(self, whole: T, _: C) -> ((), T) {
-        ((), whole)
     }
 }

@@ -21,6 +21,8 @@ mod outcome;
 #[doc(hidden)]
 mod owners;
 #[doc(hidden)]
+mod remains;
+#[doc(hidden)]
 pub(crate) mod support;
 #[doc(hidden)]
 mod unit;

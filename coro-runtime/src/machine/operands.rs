@@ -9,6 +9,8 @@ pub fn first<T>(value: T, (): ()) -> T {
     value
 }
 
+pub fn same_type<T>(_: &T, _: &T) {}
+
 /// Stands for the inferred type of one variable, so that separate stretches of code agree on it.
 pub struct Type<T>(PhantomData<fn(T) -> T>);
 

@@ -38,6 +38,12 @@ impl<F, T: Owner<F>> Asked<F, T> {
     }
 }
 
+impl<'a, F, T: ?Sized> Asked<F, &'a mut T> {
+    pub fn __coro_is_exclusive(self) -> &'a mut T {
+        any()
+    }
+}
+
 impl<F, T: Copy> Asked<F, T> {
     pub fn __coro_unless_copy<A>(self, _: A) -> No {
         No
@@ -74,6 +80,10 @@ impl<F, T: ?Sized> Plain<No> for &Asked<F, T> {
 
 pub trait NoOwner: Sized {
     fn __coro_is_owner(self) -> No {
+        No
+    }
+
+    fn __coro_is_exclusive(self) -> No {
         No
     }
 

@@ -40,6 +40,7 @@ pub mod machine {
     pub use super::super::operands::*;
     pub use super::super::outcome::*;
     pub use super::super::owners::*;
+    pub use super::super::remains::*;
     pub use super::super::unit::*;
     pub use super::super::verdict::*;
     pub use crate::__has_destructor as has_destructor;
@@ -57,8 +58,8 @@ pub mod machine {
         #[cfg(feature = "serde")]
         pub use super::save::AsItIs as _;
         pub use super::{
-            Direct as _, Leaf as _, NoOwner as _, Otherwise as _, Plain as _, Pointer as _,
-            Shared as _,
+            Direct as _, Leaf as _, Moved as _, NoOwner as _, NoWrapper as _, Otherwise as _,
+            Plain as _, Pointer as _, Reborrowed as _, Shared as _,
         };
         pub use crate::coroutine::IntoDelegate as _;
     }

@@ -20,3 +20,22 @@ fn works() {
     run(a(vec![2, 1]));
     expect("Y(2) 4 Done(())");
 }
+
+#[coro::coroutine(yield = u8)]
+fn pairs() {
+    let mut waiting = None;
+    for x in 2..6u8 {
+        waiting = match waiting {
+            None => Some(x),
+            Some(first) => {
+                yield_!(first.pow(2));
+                None
+            }
+        };
+    }
+}
+
+#[test]
+fn an_earlier_branch_of_an_assignment_settles_its_variable() {
+    assert_eq!(pairs().collect::<Vec<_>>(), [4, 16]);
+}

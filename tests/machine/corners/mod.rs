@@ -16,6 +16,7 @@ mod long_bodies;
 mod lost_fields;
 mod moves_into_values;
 mod operands_that_wait;
+mod remains;
 mod self_everywhere;
 mod size_and_send;
 mod taken_fields;

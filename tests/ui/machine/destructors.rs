@@ -109,4 +109,12 @@ fn registry(registry: HashMap<u8, Vec<Rc<Timer>>>) {
     yield_!();
 }
 
+#[coro::coroutine]
+fn matched(opened: std::io::Result<File>) {
+    if let Ok(file) = opened {
+        drop(file);
+    }
+    yield_!();
+}
+
 fn main() {}

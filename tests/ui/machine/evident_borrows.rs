@@ -96,6 +96,14 @@ fn local_is_yielded(prefix: &str) {
     }
 }
 
+#[coro::coroutine(yield = &mut u8)]
+fn both_fields_of_a_binding(pairs: &mut [(u8, u8)]) {
+    for pair in pairs {
+        yield_!(&mut pair.0);
+        yield_!(&mut pair.1);
+    }
+}
+
 fn main() {
     let text = String::new();
     let _ = coro::generator!(move || for word in text.split(' ') {

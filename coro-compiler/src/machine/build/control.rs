@@ -119,7 +119,7 @@ impl Builder<'_> {
                     ..Braces::default()
                 };
                 self.block(it.block, braces, |this, block, _| {
-                    this.statements(block, destination)
+                    this.in_unsafe(|this| this.statements(block, destination))
                 })
             }
             Expr::If(it) => self.lower_if(it, destination),
@@ -395,12 +395,14 @@ impl Builder<'_> {
             .flat_map(marks::bindings)
             .collect();
         let (then, otherwise): (BlockId, BlockId) = (self.branch(), self.branch());
+        let tested: Option<Expr> = (!variables.is_empty()).then(|| condition.clone());
         self.terminate(Terminator::If {
             condition,
             then,
             otherwise,
         });
         self.start(then);
+        tested.iter().for_each(|it| self.lose_to_condition(it));
         self.bind(variables);
         Ok(otherwise)
     }
@@ -438,6 +440,7 @@ impl Builder<'_> {
                 }
                 this.graph[body].scope = this.scope;
                 this.start(body);
+                this.lose_to(trace::Field::of(&scrutinee), &arm.pat);
                 if !variables.is_empty() {
                     this.graph[body]
                         .statements

@@ -66,6 +66,9 @@ pub(super) fn build(
         borrows: Vec::new(),
         diverted: None,
         changes: 0,
+        occurrences: 0,
+        before_unsafe: None,
+        unsafe_blocks: 0,
         constructs: Default::default(),
     };
     builder.body(parameters, body)?;
@@ -91,6 +94,11 @@ struct Builder<'a> {
     diverted: Option<Vec<Event>>,
     /// How many events have moved or assigned a variable that may have a destructor.
     changes: usize,
+    /// How many names of variables have been traced.
+    occurrences: usize,
+    /// What was in scope where the outermost `unsafe` block around this code began.
+    before_unsafe: Option<EntryId>,
+    unsafe_blocks: usize,
     /// How many variables of each role have been invented, so that their names follow the source.
     constructs: crate::sorted::Map<&'static str, usize>,
 }
@@ -187,6 +195,7 @@ impl Builder<'_> {
 
     fn push_let(&mut self, mut local: Local) {
         self.trace_initialiser(&mut local);
+        self.lose_to_let(&local);
         let action: Action = match local.init {
             Some(_) => Action::Bind,
             None => Action::Declare,
@@ -206,6 +215,7 @@ impl Builder<'_> {
                 action,
                 path: Vec::new(),
                 by_name: false,
+                occurrence: 0,
                 span: self.graph.variables[variable].ident.span(),
             });
         }

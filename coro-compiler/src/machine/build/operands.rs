@@ -5,6 +5,7 @@
 
 use super::control::is_construct;
 use super::{Builder, Destination};
+use crate::machine::graph::{PointId, Statement};
 use crate::machine::macros::{self, MacroKind};
 use crate::machine::marks;
 use crate::machine::shape::Shape;
@@ -125,14 +126,7 @@ impl Builder<'_> {
         }
         let has_attributes: bool = syntax::attributes(&mut expr).is_some_and(|it| !it.is_empty());
         if is_construct(&expr) || has_attributes {
-            let id: VariableId =
-                self.invent("result", Origin::Temporary, syntax::first_span(&expr));
-            self.graph.variables[id].shape = ty.as_ref().map_or(Shape::Unknown, Shape::of_type);
-            self.graph.variables[id].annotation = ty.clone();
-            self.push_let(syntax::local(
-                syntax::typed(self.graph.variables.pattern(id), ty),
-                None,
-            ));
+            let id: VariableId = self.declare_result(&expr, ty);
             self.lower(expr, Destination::Assign(id))?;
             return Ok(self.graph.variables.expr(id));
         }
@@ -154,6 +148,40 @@ impl Builder<'_> {
                 )),
             },
         }
+    }
+
+    /// The variable that each branch of `construct` will assign.
+    fn declare_result(&mut self, construct: &Expr, ty: Option<Type>) -> VariableId {
+        let id: VariableId =
+            self.invent("result", Origin::Temporary, syntax::first_span(construct));
+        self.graph.variables[id].shape = ty.as_ref().map_or(Shape::Unknown, Shape::of_type);
+        self.graph.variables[id].annotation = ty.clone();
+        self.push_let(syntax::local(
+            syntax::typed(self.graph.variables.pattern(id), ty),
+            None,
+        ));
+        id
+    }
+
+    /// As `residual`, for the right side of an assignment to `variable`. Each branch is coerced to
+    /// the variable's type, and may be what settles it.
+    fn assigned_residual(&mut self, value: Expr, variable: VariableId) -> syn::Result<Expr> {
+        let known = &self.graph.variables[variable];
+        let is_untyped: bool = known.annotation.is_none() && known.shape != Shape::Primitive;
+        if !(is_untyped && suspends(&value) && is_construct(&value)) {
+            return self.typed_residual(value, known.annotation.clone());
+        }
+        let result: VariableId = self.declare_result(&value, None);
+        let span: Span = Span::call_site();
+        let borrows = [variable, result]
+            .map(|it| syntax::reference(self.graph.variables.expr(it), false, span));
+        let mut tie: Stmt = syntax::statement(syntax::call(quote!(__coro::same_type), borrows));
+        let point: Option<PointId> = self.point.take();
+        self.trace_statement(&mut tie);
+        self.point = point;
+        self.append(Statement::Dead(tie));
+        self.lower(value, Destination::Assign(result))?;
+        Ok(self.graph.variables.expr(result))
     }
 
     /// Evaluates `operands` up to the last yield among them.
@@ -195,9 +223,11 @@ impl Builder<'_> {
 
     /// The right side comes before the place.
     fn assignment(&mut self, mut assignment: ExprAssign) -> syn::Result<Expr> {
-        let ty: Option<Type> = marks::variable(&assignment.left)
-            .and_then(|id| self.graph.variables[id].annotation.clone());
-        *assignment.right = self.typed_residual(syntax::take(&mut assignment.right), ty)?;
+        let value: Expr = syntax::take(&mut assignment.right);
+        *assignment.right = match marks::variable(&assignment.left) {
+            Some(variable) => self.assigned_residual(value, variable)?,
+            None => self.residual(value)?,
+        };
         if syntax::assignees(&mut assignment.left).is_some() {
             if suspends(&assignment.left) {
                 let message: &str = "a yield cannot stand on the left of a destructuring assignment: put it in a `let` before it";

@@ -298,7 +298,7 @@ impl Builder<'_> {
         let (otherwise, next): (BlockId, BlockId) = (self.branch(), self.branch());
         let span: proc_macro2::Span = syntax::first_span(&body);
         self.terminate(Terminator::LetElse {
-            local,
+            local: local.clone(),
             otherwise,
             next,
         });
@@ -311,6 +311,7 @@ impl Builder<'_> {
             self.append(Statement::Code(syntax::statement(Expr::Verbatim(check))));
         }
         self.start(next);
+        self.lose_to_let(&local);
         self.bind(variables);
         Ok(())
     }

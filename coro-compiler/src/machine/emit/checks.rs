@@ -31,6 +31,17 @@ fn unreachable(statements: TokenStream) -> TokenStream {
     }
 }
 
+/// Runs `yes` or `no`, by the type of `question`, which both can name as `__answer`. The other begins
+/// with a call that returns an empty type, so the borrow checker skips it.
+pub(super) fn either(question: TokenStream, yes: TokenStream, no: TokenStream) -> TokenStream {
+    let tie: TokenStream = unreachable(quote!(__answer.is_type_of(&#question);));
+    quote!({
+        let __answer = __coro::Type::INFERRED;
+        #tie
+        if __answer.keeps() { __answer.prove(); #yes } else { __answer.disprove(); #no }
+    })
+}
+
 /// `Yes` or `No`, as a value of that type.
 fn has_destructor(marker: &Ident) -> TokenStream {
     quote!(__coro::has_destructor!(#marker))
@@ -59,9 +70,13 @@ pub(super) fn refuse(
     })
 }
 
-fn released_message(variable: &Variable) -> String {
+fn released_message(variable: &Variable, is_matched: bool) -> String {
     let name: &str = &variable.name;
     let fix: String = match variable.origin {
+        Origin::Written if is_matched => format!(
+            "write `drop({name})` where it should end, or match on `{{{{ {name} }}}}` if a pattern consumes it, \
+             or write `{{{{ {name} }}}}.method()` if a call does, or add the `pinned` option"
+        ),
         Origin::Written => format!(
             "write `drop({name})` where it should end, or `{{{{ {name} }}}}.method()` if a call consumes it, or add the `pinned` option"
         ),
@@ -199,7 +214,7 @@ impl Emitter<'_> {
                 checks.extend(refuse(
                     variable.ident.span(),
                     quote!(#answer.blame(&#marker)),
-                    &released_message(variable),
+                    &released_message(variable, facts.is_matched),
                     "this would be dropped before its scope ends",
                     "EndedEarly",
                 ));

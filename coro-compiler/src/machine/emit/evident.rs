@@ -10,6 +10,7 @@
 use super::Emitter;
 use super::checks::refuse;
 use super::suspects::{Mistake, Suspect};
+use crate::machine::graph::Loss;
 use crate::machine::shape::Shape;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -34,11 +35,7 @@ impl Emitter<'_> {
             (None, _) => (name.clone(), whole.clone()),
             (Some(field), _) => (
                 format!("{name}.{}", field.to_token_stream()),
-                match mistake {
-                    // By value, since the field of a packed struct cannot be borrowed.
-                    Mistake::PartlyMoved => quote!({ (#whole).#field }),
-                    _ => quote!((#whole).#field),
-                },
+                quote!((#whole).#field),
             ),
         };
         let family: Ident = Ident::new(place.family, Span::call_site());
@@ -48,12 +45,16 @@ impl Emitter<'_> {
         if !matches!(mistake, Mistake::Held) && place.family == "Any" {
             answer = quote!(#asked.__coro_is_plain_or(#answer));
         }
-        if matches!(mistake, Mistake::Consumed | Mistake::PartlyMoved) {
+        if matches!(mistake, Mistake::Consumed) {
             answer = quote!(#asked.__coro_unless_copy(#answer));
         }
         if place.field.is_some() {
             let whole: TokenStream = ask(&whole);
             answer = quote!(#whole.__coro_unless_pointer(#answer));
+        }
+        if matches!(mistake, Mistake::YieldedAndHeld) && !is_reborrow {
+            let whole: TokenStream = ask(&whole);
+            answer = quote!(#whole.__coro_is_exclusive());
         }
         let can_be_pinned: bool =
             self.definition.loans.is_empty() && !self.definition.clone && !self.definition.serde;
@@ -100,13 +101,24 @@ impl Emitter<'_> {
                 "the caller could keep this for longer than the coroutine does",
                 "LentToTheCaller",
             ),
-            Mistake::PartlyMoved => (
-                format!(
-                    "a state machine cannot hold `{name}` across a yield once `{written}` is moved out: {take_apart}"
-                ),
-                "this moves a field out, and another is used after a yield",
-                "MovedOutBeforeAYield",
-            ),
+            Mistake::PartlyMoved(index) => {
+                let loss: &Loss = &self.plan.layout.graph.losses[*index];
+                let (is_moved, field) = (self.is_moved(loss), self.lost_type(loss));
+                answer = quote!(#is_moved.blame(&#field));
+                let path: String = loss
+                    .path
+                    .iter()
+                    .map(|it| format!(".{}", it.to_token_stream()))
+                    .collect::<Vec<_>>()
+                    .concat();
+                (
+                    format!(
+                        "a state machine cannot hold `{name}` across a yield once `{name}{path}` is moved out: {take_apart}"
+                    ),
+                    "this moves a field out, and another is used after a yield",
+                    "MovedOutBeforeAYield",
+                )
+            }
             Mistake::Consumed => (
                 format!(
                     "this generator only borrows `{name}`, so it cannot consume it: write `move` before the closure"

@@ -11,8 +11,8 @@
 use super::names;
 use super::region::Region;
 use super::versions::Version;
-use crate::machine::graph::{BlockId, JumpId, PointId};
-use crate::machine::holds::{Held, Part};
+use crate::machine::graph::{BlockId, Jump, JumpId, PointId};
+use crate::machine::holds::{Former, Held, Part};
 use crate::machine::regions::{BODY, LevelId, Member, Root};
 use crate::machine::scopes::Entry;
 use crate::machine::variables::{Origin, VariableId};
@@ -152,6 +152,7 @@ impl Region<'_, '_> {
                 .map(|index| held[index])
                 .filter(|it| it.part == Part::Whole && self.emitter.lenders[it.variable.0])
                 .map(|it| it.variable)
+                .filter(|it| plan.remains.get(&(target, *it)).is_none())
                 .filter(|it| self.emitter.may_hand_a_borrow(&held, Some(*it)))
                 .collect();
             let drops = (stage == 0).then(|| self.emitter.rehearse_drops(jump, &held));
@@ -226,9 +227,18 @@ impl Region<'_, '_> {
     }
 
     fn source(&self, held: &Held, jump: JumpId) -> TokenStream {
-        let name = self.emitter.handed(held.variable, jump);
+        let plan = self.emitter.plan;
+        let Jump { from, to } = plan.layout.graph[jump];
+        let is_former = |it: &Former| from.is_some_and(|point| it.ends.contains(&point));
+        let name: Ident = match self.former(held.variable).is_some_and(is_former) {
+            true => self.emitter.names.former(held.variable),
+            false => self.emitter.handed(held.variable, jump),
+        };
         match &held.part {
-            Part::Whole => name.to_token_stream(),
+            Part::Whole => match plan.remains.get(&(to, held.variable)) {
+                Some(remains) => self.emitter.remains_of(&name, remains),
+                None => name.to_token_stream(),
+            },
             Part::Field(field) => quote!(#name.#field),
             Part::Slot => self.emitter.names.slot(held.variable).into_token_stream(),
         }

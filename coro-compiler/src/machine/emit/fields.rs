@@ -1,9 +1,10 @@
 //! Writes stand-ins that have some of a variable's fields, so that `x.field` works as written.
 
 use super::Emitter;
+use super::checks::either;
 use crate::machine::variables::{Division, VariableId};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Member;
 
 /// No tuple is this long: the index is a mistake, which rustc will report.
@@ -26,13 +27,20 @@ pub(super) fn stand_in(fields: &[(&Member, TokenStream)]) -> TokenStream {
         return quote!((#(#elements,)*));
     }
     let (names, values): (Vec<&Member>, Vec<TokenStream>) = fields.iter().cloned().unzip();
-    let types: Vec<Ident> = (0..names.len()).map(|it| format_ident!("T{it}")).collect();
-    quote!({
+    let declaration: TokenStream = declaration(&format_ident!("__Fields"), &names);
+    quote!({ #declaration __Fields { #(#names: #values),* } })
+}
+
+/// A struct that is generic in each of its fields.
+pub(super) fn declaration(name: &Ident, members: &[impl ToTokens]) -> TokenStream {
+    let types: Vec<Ident> = (0..members.len())
+        .map(|it| format_ident!("T{it}"))
+        .collect();
+    quote! {
         #[allow(dead_code, non_snake_case)]
         #[derive(::core::clone::Clone)]
-        struct __Fields<#(#types),*> { #(#names: #types),* }
-        __Fields { #(#names: #values),* }
-    })
+        struct #name<#(#types),*> { #(#members: #types),* }
+    }
 }
 
 impl Emitter<'_> {
@@ -42,16 +50,14 @@ impl Emitter<'_> {
         let (name, rest): (&Ident, &Ident) =
             (&variables[id].ident, &variables[division.rest].ident);
         let members: &[Member] = &division.fields;
-        let copies: Vec<(&Member, TokenStream)> = members
-            .iter()
-            .map(|it| (it, quote!(__copies.read(&#name.#it))))
-            .collect();
+        let copies: Vec<(&Member, TokenStream)> =
+            members.iter().map(|it| (it, quote!(#name.#it))).collect();
         let copies: TokenStream = stand_in(&copies);
-        quote! {
-            let __copies = __coro::Type::of(&#name).__coro_is_owner() #(.and(__coro::Type::of(&#name.#members).__coro_is_copy()))*;
-            let __fields = #copies;
-            #[allow(unused_variables, non_snake_case)]
-            let (#rest, #name) = __copies.divide(#name, __fields);
-        }
+        let parts: TokenStream = either(
+            quote!(__coro::Type::of(&#name).__coro_is_owner() #(.and(__coro::Type::holding(#name.#members).__coro_is_copy()))*),
+            quote!(let __copies = #copies; __answer.if_yes((#name, __copies))),
+            quote!(__answer.if_no(((), #name))),
+        );
+        quote!(#[allow(unused_variables, non_snake_case)] let (#rest, #name) = #parts;)
     }
 }

@@ -144,17 +144,24 @@ fn hook(expr: &mut Expr, ends: &[TokenStream]) {
 
 impl Fragment<'_, '_, '_> {
     /// What stands for a use of `id` that is written at `span`, if not its name.
-    fn replacement(&mut self, id: VariableId, span: Span, is_receiver: bool) -> Option<Expr> {
+    fn replacement(&mut self, id: VariableId, span: Span, marks: &[Mark]) -> Option<Expr> {
         let variable = &self.region.emitter.plan.layout.graph.variables[id];
         self.renamed +=
             usize::from(variable.origin == Origin::Temporary || variable.name == "self");
+        let is_former = |mark: &Mark| matches!((mark, self.region.former(id)), (Mark::Occurrence(it), Some(former)) if former.uses.contains(it));
+        if marks.iter().any(is_former) {
+            self.renamed += 1;
+            let mut name: Ident = self.region.emitter.names.former(id);
+            name.set_span(name.span().located_at(span));
+            return Some(syntax::path(name, Vec::new()));
+        }
         if !self.region.is_in_place(id) {
             return None;
         }
         self.renamed += 1;
         let mut name: Ident = self.region.emitter.names.in_place(id);
         name.set_span(span.resolved_at(name.span()));
-        let reference: Expr = match is_receiver
+        let reference: Expr = match marks.contains(&Mark::Receiver)
             && !variable.mutable
             && matches!(variable.shape, Shape::Owned | Shape::Unknown)
         {
@@ -166,15 +173,21 @@ impl Fragment<'_, '_, '_> {
         Some(syntax::dereference(reference, span))
     }
 
-    /// The statements that empty the slots of the variables that `left` assigns.
-    fn emptied_slots(&self, left: &mut Expr) -> TokenStream {
+    /// The statements that drop the old values, held elsewhere, of the variables that `left` assigns.
+    fn old_values(&self, left: &mut Expr) -> TokenStream {
         let emitter = &self.region.emitter;
-        let has_slot = |id: &VariableId| self.closures == 0 && emitter.plan.facts[id.0].has_slot;
-        let slots = syntax::assigned_variables(left)
-            .into_iter()
-            .filter(has_slot)
-            .map(|id| emitter.names.slot(id));
-        quote!(#(#slots = __coro::empty();)*)
+        let mut drops: TokenStream = TokenStream::new();
+        let variables = syntax::assigned_variables(left).into_iter();
+        for id in variables.filter(|_| self.closures == 0) {
+            if let Some(former) = self.region.former(id) {
+                drops.extend(emitter.replace_former(id, former));
+            }
+            if emitter.plan.facts[id.0].has_slot {
+                let slot: Ident = emitter.names.slot(id);
+                drops.extend(quote!(#slot = __coro::empty();));
+            }
+        }
+        drops
     }
 
     fn macro_call(&mut self, mut call: ExprCall, kind: MacroKind) -> Expr {
@@ -233,7 +246,7 @@ impl VisitMut for Fragment<'_, '_, '_> {
         }
         let marks: Vec<Mark> = syntax::attributes(expr).map(Mark::take).unwrap_or_default();
         let emptied: TokenStream = match expr {
-            Expr::Assign(it) => self.emptied_slots(&mut it.left),
+            Expr::Assign(it) => self.old_values(&mut it.left),
             _ => TokenStream::new(),
         };
         let is_closure: usize = usize::from(matches!(
@@ -258,9 +271,7 @@ impl VisitMut for Fragment<'_, '_, '_> {
             match (*mark, &*expr) {
                 (Mark::Variable(id), Expr::Path(name)) => {
                     let span: Span = name.path.segments[0].ident.span();
-                    if let Some(replacement) =
-                        self.replacement(id, span, marks.contains(&Mark::Receiver))
-                    {
+                    if let Some(replacement) = self.replacement(id, span, &marks) {
                         *expr = replacement;
                     }
                 }

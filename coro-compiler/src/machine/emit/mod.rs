@@ -11,6 +11,7 @@
 //! `state` has the enums, `level` the switch, `loops` and `versions` the loops, `region` the code
 //! between roots, `exit` the ways out of it, `fragment` the user's own code, and `checks` what only
 //! rustc can verify. `advice`, `suspects` and `evident` make its errors say what to do.
+//! `fields` and `remains` hold what is left of a struct.
 //! `options` and `save` add what `clone` and `serde` need, `drain` what makes `fold` fast, and
 //! `lints` what keeps it all free of warnings.
 
@@ -28,6 +29,7 @@ mod loops;
 mod names;
 mod options;
 mod region;
+mod remains;
 mod save;
 mod state;
 mod stretches;
@@ -57,6 +59,7 @@ pub(super) struct Emitter<'a> {
     arguments: &'a [Argument],
     names: Names<'a>,
     states: States<'a>,
+    stand_ins: remains::StandIns,
     versions: Vec<Versions>,
     /// For each level, the version that is being written.
     writing: Vec<Version>,
@@ -88,6 +91,7 @@ pub(super) fn emit(
         arguments,
         names: Names::new(plan),
         states: States::new(definition, plan, arguments.len()),
+        stand_ins: remains::StandIns::new(plan),
         versions: versions::choose(plan),
         writing: vec![Version::Switched; plan.layout.levels.len()],
         stretches: vec![Stretches::default(); plan.layout.levels.len()],
@@ -104,6 +108,7 @@ pub(super) fn emit(
         _ => quote!(#item),
     });
     let enums: TokenStream = emitter.states.declarations();
+    let stand_ins: TokenStream = emitter.stand_ins.declarations();
     let start: TokenStream = emitter.states.start(arguments.iter().map(|it| &it.ident));
     let captures: TokenStream = emitter.capture_checks();
     let constructor: TokenStream = emitter.constructor();
@@ -115,6 +120,7 @@ pub(super) fn emit(
         #[allow(unused_imports)]
         use ::coro::__private::machine::{self as __coro, methods::*};
         #enums
+        #stand_ins
         #(#items)*
         #captures
         #lints

@@ -69,6 +69,11 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// What a region calls the value that it was handed, where the variable may get another.
+    pub fn former(&self, variable: VariableId) -> Ident {
+        self.derived(variable, "_former")
+    }
+
     pub fn slot(&self, variable: VariableId) -> Ident {
         self.derived(variable, "_slot")
     }

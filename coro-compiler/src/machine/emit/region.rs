@@ -5,7 +5,7 @@ use super::exit::{Barrier, Local};
 use super::versions::Version;
 use super::{Emitter, fields, lints, names};
 use crate::machine::graph::{Block, BlockId, Statement, Terminator};
-use crate::machine::holds::{Held, Part};
+use crate::machine::holds::{Former, Held, Part};
 use crate::machine::marks;
 use crate::machine::regions::{LevelId, Root};
 use crate::machine::scopes::{Braces, Entry, EntryId, Open};
@@ -204,11 +204,15 @@ impl<'a> Region<'_, 'a> {
         }
         self.locals.push(Local::Variable(id));
         let (name, mutability) = (&variable.ident, variable.mutable.then(|| quote!(mut)));
-        if let Some(value) = value {
+        let is_former: bool = self.former(id).is_some();
+        if is_former {
+            let former: Ident = self.emitter.names.former(id);
+            self.push(quote!(let mut #former = #value;));
+        } else if let Some(value) = value {
             let lints: TokenStream = lints::of_rebinding([variable]);
             return self.push(quote!(#lints let #mutability #name = #value;));
         }
-        if !plan.needed[root.0].contains(&id) {
+        if !is_former && !plan.needed[root.0].contains(&id) {
             return;
         }
         let annotation = variable.annotation.as_ref().map(|ty| quote!(: #ty));
@@ -225,6 +229,10 @@ impl<'a> Region<'_, 'a> {
             let slot: TokenStream = self.emitter.slot(variable, contents);
             self.push(slot);
         }
+    }
+
+    pub fn former(&self, variable: VariableId) -> Option<&'a Former> {
+        self.emitter.plan.formers.get(&(self.root, variable))
     }
 
     pub fn is_in_place(&self, variable: VariableId) -> bool {
@@ -271,10 +279,12 @@ impl<'a> Region<'_, 'a> {
                 self.barrier(false);
                 self.fragment().visit_local_mut(&mut local);
                 // Its uses may all be of a value that a later region assigns.
-                let is_assigned: bool = variables
-                    .iter()
-                    .any(|it| self.emitter.plan.facts[it.0].is_assigned);
-                let allow = is_assigned.then(|| quote!(#[allow(unused_variables)]));
+                // And `self` need not be used.
+                let plan = self.emitter.plan;
+                let may_be_unused: bool = variables.iter().any(|it| {
+                    plan.facts[it.0].is_assigned || plan.layout.graph.variables[*it].name == "self"
+                });
+                let allow = may_be_unused.then(|| quote!(#[allow(unused_variables)]));
                 self.push(quote!(#allow #local));
                 self.declared(&variables, local.init.is_some());
             }

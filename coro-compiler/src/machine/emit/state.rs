@@ -4,8 +4,8 @@
 //! the reverse order of their declaration, which is the order in which they must be dropped.
 
 use crate::definition::Definition;
-use crate::machine::graph::START;
-use crate::machine::holds::{Held, Part, Plan};
+use crate::machine::graph::{BlockId, START};
+use crate::machine::holds::{Held, Part, Plan, Remains};
 use crate::machine::regions::{BODY, LevelId, Member, Root};
 use crate::machine::shape::Shape;
 use crate::machine::variables::{Origin, VariableId};
@@ -13,13 +13,16 @@ use crate::sorted::{self, Map, Set};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+/// What decides the type that a variant holds of a variable.
+type Contents<'a> = (Part, Option<&'a Remains>);
+
 pub(super) struct States<'a> {
     definition: &'a Definition,
     plan: &'a Plan,
     /// They take the first type parameters.
     arguments: usize,
     /// The type parameter of each part of each variable.
-    parameters: Map<VariableId, Vec<(Part, usize)>>,
+    parameters: Map<VariableId, Vec<(Contents<'a>, usize)>>,
     /// For each level, the type parameters of its enum.
     generics: Vec<Set<usize>>,
     /// For each level, a variant that can be made from nothing, if it has one.
@@ -63,12 +66,13 @@ impl<'a> States<'a> {
                     generics.extend(states.generics[inner.0].iter().copied());
                 }
                 for held in states.fields(member) {
-                    let parts: &mut Vec<(Part, usize)> = states.parameters.slot(held.variable);
-                    if !parts.iter().any(|(part, _)| *part == held.part) {
-                        parts.push((held.part.clone(), count));
+                    let contents: Contents<'a> = states.contents(member, held);
+                    let known = states.parameters.slot(held.variable);
+                    if !known.iter().any(|(it, _)| *it == contents) {
+                        known.push((contents, count));
                         count += 1;
                     }
-                    generics.insert(states.parameter_of(held));
+                    generics.insert(states.parameter_in(member, held));
                 }
             }
             states.generics[level.0] = generics;
@@ -113,15 +117,35 @@ impl<'a> States<'a> {
     pub fn held(&self) -> Vec<(Held, usize)> {
         let all = self.parameters.iter().flat_map(|&(variable, ref parts)| {
             let parts = parts.iter().cloned();
-            parts.map(move |(part, index)| (Held { variable, part }, index))
+            parts.map(move |((part, _), index)| (Held { variable, part }, index))
         });
         all.collect()
     }
 
+    fn contents(&self, member: Member, held: &Held) -> Contents<'a> {
+        let root: BlockId = match member {
+            Member::Region(root) => root,
+            Member::Level(inner) => self.plan.layout.levels[inner.0].head,
+        };
+        (
+            held.part.clone(),
+            self.plan.remains.get(&(root, held.variable)),
+        )
+    }
+
+    /// For a state that is saved, and so has no stand-ins.
     pub fn parameter_of(&self, held: &Held) -> usize {
-        let mut parts = self.parameters.get(&held.variable).into_iter().flatten();
-        parts
-            .find(|(part, _)| *part == held.part)
+        self.parameter_for(held.variable, (held.part.clone(), None))
+    }
+
+    fn parameter_in(&self, member: Member, held: &Held) -> usize {
+        self.parameter_for(held.variable, self.contents(member, held))
+    }
+
+    fn parameter_for(&self, variable: VariableId, contents: Contents<'a>) -> usize {
+        let mut known = self.parameters.get(&variable).into_iter().flatten();
+        known
+            .find(|(it, _)| *it == contents)
             .map_or(0, |(_, index)| *index)
     }
 
@@ -227,7 +251,7 @@ impl<'a> States<'a> {
         let types = self
             .fields(member)
             .iter()
-            .map(|it| parameter(self.parameter_of(it)).into_token_stream());
+            .map(|it| parameter(self.parameter_in(member, it)).into_token_stream());
         with_fields(
             self.variant_name(member).into_token_stream(),
             types.chain(inner),

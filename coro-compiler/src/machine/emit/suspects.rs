@@ -3,9 +3,7 @@
 //! In: a `Plan`. Out: the `Suspect`s, whose types `evident` has rustc judge.
 
 use crate::definition::{Captures, Definition};
-use crate::machine::graph::{
-    Access, Action, BlockId, Event, Evidence, Graph, PointId, Statement, Terminator,
-};
+use crate::machine::graph::{Access, BlockId, Event, Graph, Loss, PointId, Statement, Terminator};
 use crate::machine::holds::{Part, Plan};
 use crate::machine::marks;
 use crate::machine::regions::Root;
@@ -15,7 +13,6 @@ use crate::machine::variables::{Origin, VariableId};
 use crate::sorted::Set;
 use crate::walk::visit::{self, Visit};
 use proc_macro2::{Ident, Span};
-use quote::ToTokens;
 use syn::{Expr, Member, Pat, Type};
 
 /// For each family of std's owners, the methods that return a borrow of the owner.
@@ -39,6 +36,7 @@ const ADAPTING: &str = "chain cloned copied cycle enumerate filter filter_map fl
     peekable rev skip skip_while step_by take take_while zip";
 
 /// A variable, or one of its fields.
+#[derive(Clone)]
 pub(super) struct Place {
     pub variable: VariableId,
     pub field: Option<Member>,
@@ -56,8 +54,8 @@ pub(super) enum Mistake {
     YieldedAndHeld,
     /// The place belongs to the surroundings of a generator without `move`, which consumes it.
     Consumed,
-    /// The field is moved out, and the variable is then held whole for the sake of the others.
-    PartlyMoved,
+    /// The loss of this index is a move, and the variable is then held whole.
+    PartlyMoved(usize),
 }
 
 pub(super) struct Suspect(pub Place, pub Mistake);
@@ -183,10 +181,16 @@ impl Finder<'_> {
             other => lent(other),
         };
         let Some(place) = place else { return };
-        if self.plan.layout.graph.variables[place.variable].shape != Shape::Exclusive {
+        let shape: Shape = self.plan.layout.graph.variables[place.variable].shape;
+        let is_mutable: bool =
+            matches!(unwrapped(value), Expr::Reference(it) if it.mutability.is_some());
+        let may_reborrow: bool = shape == Shape::Unknown && is_mutable && place.field.is_some();
+        if (shape == Shape::Exclusive || may_reborrow) && self.is_held(place.variable, root) {
+            self.suspects
+                .push(Suspect(place.clone(), Mistake::YieldedAndHeld));
+        }
+        if shape != Shape::Exclusive {
             self.suspects.push(Suspect(place, Mistake::Yielded));
-        } else if self.is_held(place.variable, root) {
-            self.suspects.push(Suspect(place, Mistake::YieldedAndHeld));
         }
     }
 
@@ -195,56 +199,51 @@ impl Finder<'_> {
         self.is_held(place.variable, root) && !facts.is_assigned && !facts.is_released
     }
 
-    /// Notes `event`, the last use of its field at `point`, if it may move out a field.
-    fn partial_move(&mut self, point: PointId, event: &Event) {
+    /// Notes the loss of this index if its variable is then held whole, with no stand-in.
+    fn partial_move(&mut self, index: usize, loss: &Loss) {
         let graph: &Graph = &self.plan.layout.graph;
-        let variable = &graph.variables[event.variable];
-        let is_taken: bool =
-            matches!(event.access(), Some(Access::Take(it)) if it > Evidence::None);
-        if !is_taken
-            || event.path.len() != 1
-            || event.first_field().is_none()
-            || variable.shape.is_inert()
-            || variable.division.is_some()
+        let mut remains = self.plan.remains.iter();
+        if graph.variables[loss.variable].division.is_some()
+            || remains.any(|(_, it)| it.losses.contains(&index))
         {
             return;
         }
-        let is_other_field =
-            |it: &Event| it.first_field().is_some() && it.first_field() != event.first_field();
-        // Past a join the move may not have happened, as its branch may end in a call that diverges.
-        let after = |point: PointId, is_sure: bool| {
-            graph.flow.neighbors(point).map(move |it| (it, is_sure))
+        let is_concerned = |it: &&Event| {
+            let mut pairs = it.fields().into_iter().zip(&loss.path);
+            it.variable == loss.variable && pairs.all(|(one, other)| one == *other)
         };
-        let mut pending: Vec<(PointId, bool)> = after(point, true).collect();
+        let mut pending: Vec<(PointId, usize, bool)> =
+            vec![(loss.point, loss.earlier_events, true)];
         let (mut seen, mut is_held): (Set<PointId>, bool) = Default::default();
-        while let Some((point, mut is_sure)) = pending.pop() {
-            if !seen.insert(point) {
-                continue;
-            }
-            let block: Option<BlockId> = graph.block_at(point);
-            let root: Option<Root> = block.and_then(|it| self.plan.layout.roots[it.0]);
-            let mut sources = graph.flow.neighbors_directed(point, petgraph::Incoming);
-            is_sure &= matches!(root, Some(Root::Head(_))) || sources.nth(1).is_none();
-            is_held |= is_sure
-                && matches!(root, Some(Root::Resume(_)))
-                && block.is_some_and(|it| self.is_held(event.variable, it));
-            let events = graph.flow[point].events.iter();
-            let mut own = events.filter(|it| it.variable == event.variable);
-            match own.find(|it| !is_other_field(it)) {
-                None => pending.extend(after(point, is_sure)),
-                Some(next) if next.action == Action::Bind => {}
-                // The field is `Copy` or is filled again, or else rustc's own error is the right one.
+        while let Some((point, skipped, is_sure)) = pending.pop() {
+            let mut events = graph.flow[point].events[skipped..].iter();
+            match events.find(is_concerned).map(Event::access) {
+                None => {}
+                Some(None | Some(Access::Refill)) => continue,
+                // The field is `Copy`, or else rustc's own error is the right one.
                 Some(_) => return,
+            }
+            for next in graph.flow.neighbors(point).filter(|it| seen.insert(*it)) {
+                let block: Option<BlockId> = graph.block_at(next);
+                let root: Option<Root> = block.and_then(|it| self.plan.layout.roots[it.0]);
+                let mut sources = graph.flow.neighbors_directed(next, petgraph::Incoming);
+                // Past a join the move may not have happened, as its branch may end in a call that diverges.
+                let is_sure: bool =
+                    is_sure && (matches!(root, Some(Root::Head(_))) || sources.nth(1).is_none());
+                is_held |= is_sure
+                    && matches!(root, Some(Root::Resume(_)))
+                    && block.is_some_and(|it| self.is_held(loss.variable, it));
+                pending.push((next, 0, is_sure));
             }
         }
         let place: Place = Place {
-            variable: event.variable,
-            field: event.first_field().cloned(),
-            span: event.span,
+            variable: loss.variable,
+            field: None,
+            span: loss.span,
             family: "Any",
         };
         self.suspects
-            .extend(is_held.then_some(Suspect(place, Mistake::PartlyMoved)));
+            .extend(is_held.then_some(Suspect(place, Mistake::PartlyMoved(index))));
     }
 
     fn consumption(&mut self, value: &Expr) {
@@ -308,20 +307,13 @@ pub(super) fn suspects(definition: &Definition, plan: &Plan) -> Vec<Suspect> {
             finder.item(value, graph[*jump].to);
         }
     }
-    for point in graph.flow.node_indices() {
-        let mut later: Set<(VariableId, Option<String>)> = Set::new();
-        for event in graph.flow[point].events.iter().rev() {
-            let field: Option<String> = event
-                .first_field()
-                .map(|it| it.to_token_stream().to_string());
-            if !later.contains(&(event.variable, None)) && later.insert((event.variable, field)) {
-                finder.partial_move(point, event);
-            }
-        }
+    for (index, loss) in graph.losses.iter().enumerate() {
+        finder.partial_move(index, loss);
     }
-    let has_fields: bool = finder.suspects.iter().any(|it| it.0.field.is_some());
-    if has_fields && may_name_a_union(&definition.body) {
-        finder.suspects.retain(|it| it.0.field.is_none());
+    let names_a_field =
+        |it: &Suspect| it.0.field.is_some() || matches!(it.1, Mistake::PartlyMoved(_));
+    if finder.suspects.iter().any(names_a_field) && may_name_a_union(&definition.body) {
+        finder.suspects.retain(|it| !names_a_field(it));
     }
     finder.suspects.retain(|Suspect(place, mistake)| {
         let variable = &graph.variables[place.variable];

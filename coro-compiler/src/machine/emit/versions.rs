@@ -162,6 +162,9 @@ pub(super) fn choose(plan: &Plan) -> Vec<Versions> {
                 .any(|it| graph.variables[*it].shape != Shape::Primitive);
         }
     }
+    for ((root, _), _) in plan.remains.iter() {
+        traits.slot(*root).needs_inferred_types = true;
+    }
     let mut successors: Map<BlockId, Vec<BlockId>> = Map::new();
     for (source, target) in graph
         .jump_ids()

@@ -8,15 +8,16 @@
 //! ```
 //!
 //! Variables are analysed one at a time, the oldest first: `uses` has their liveness, `contents`
-//! what is left in them, `fields` their partial moves, and `in_place` where they can stay.
+//! what is left in them, `fields` and `remains` their partial moves, and `in_place` where they can stay.
 
 mod contents;
 mod divided;
 mod fields;
 mod in_place;
+mod remains;
 mod uses;
 
-use super::graph::{BlockId, Event, PointId};
+use super::graph::{Access, BlockId, Event, PointId};
 use super::regions::{Layout, LevelId, Root};
 use super::variables::{Loan, VariableId};
 use crate::sorted::{Map, Set};
@@ -25,6 +26,7 @@ use syn::Member;
 use uses::Uses;
 
 pub(super) use divided::{Divided, divided};
+pub(super) use remains::{Former, Remains};
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Held {
@@ -51,9 +53,11 @@ pub(super) struct Facts {
     /// Its fields are held one by one, and are then written to or borrowed.
     pub must_be_direct: bool,
     pub is_assigned: bool,
+    /// A pattern may move some or all of it.
+    pub is_matched: bool,
     /// A region declares it again without a value, and so without a type.
     pub is_redeclared: bool,
-    /// Its type decides whether a borrow of it is refused.
+    /// Its type decides whether it is held whole, or whether a borrow of it is refused.
     pub is_suspect: bool,
 }
 
@@ -77,6 +81,9 @@ pub(super) struct Plan {
     pub stashes: Map<PointId, Vec<VariableId>>,
     /// Variables without `mut` that a root is not handed, but that have had their one value.
     pub spent: Set<(BlockId, VariableId)>,
+    /// For a root and a variable that it is handed whole, what to do if that has lost a field.
+    pub remains: Map<(BlockId, VariableId), Remains>,
+    pub formers: Map<(BlockId, VariableId), Former>,
     /// For each root, the variables that its region names or hands on.
     pub needed: Vec<Set<VariableId>>,
     pub facts: Vec<Facts>,
@@ -100,6 +107,8 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
     let mut released: Vec<Vec<VariableId>> = vec![Vec::new(); graph.blocks.len()];
     let mut stashes: Map<PointId, Vec<VariableId>> = Map::new();
     let mut spent: Set<(BlockId, VariableId)> = Set::new();
+    let mut remains: Map<(BlockId, VariableId), Remains> = Map::new();
+    let mut formers: Map<(BlockId, VariableId), Former> = Map::new();
     let mut all_facts: Vec<Facts> = vec![Facts::default(); graph.variables.len()];
     let mut placer: in_place::Placer<'_> = in_place::Placer::new(&layout);
 
@@ -124,6 +133,18 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
         let facts: &mut Facts = &mut all_facts[variable.0];
         facts.always_kept = uses.is_unused();
         facts.is_assigned = uses.is_assigned();
+        facts.is_matched = uses.any(|it| {
+            it.access() == Some(Access::Destructure) && it.path.is_empty() && !it.by_name
+        });
+        if let Some(found) = remains::find(&uses, &solution, &homes) {
+            facts.is_suspect = true;
+            for (root, it) in found.remains {
+                remains.insert((root, variable), it);
+            }
+            for (root, it) in found.formers {
+                formers.insert((root, variable), it);
+            }
+        }
         for (level, part) in homes {
             facts.has_slot |= part == Part::Slot;
             in_place[level.0].push(Held { variable, part });
@@ -164,6 +185,8 @@ pub(super) fn plan(layout: Layout) -> syn::Result<Plan> {
         released,
         stashes,
         spent,
+        remains,
+        formers,
         needed: Vec::new(),
         facts: all_facts,
     };

@@ -5,7 +5,7 @@ use crate::inspect::{Fate, Variable};
 use crate::machine::graph::BlockId;
 use crate::machine::holds::{Held, Part, Plan};
 use crate::machine::variables::{self, Origin, VariableId};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 
 /// `root` is the yield's resume point.
 pub(super) fn at(plan: &Plan, root: BlockId) -> Vec<Variable> {
@@ -54,6 +54,22 @@ pub(super) fn at(plan: &Plan, root: BlockId) -> Vec<Variable> {
             });
         };
         let parts: Vec<&(&Held, bool)> = held.iter().filter(|(it, _)| it.variable == id).collect();
+        let heads = layout
+            .enclosing(layout.block_levels[root.0])
+            .filter_map(|level| {
+                let stays: bool = plan.in_place[level.0].iter().any(|it| it.variable == id);
+                stays.then_some(layout.levels[level.0].head)
+            });
+        if let Some(remains) = heads
+            .chain([root])
+            .find_map(|it| plan.remains.get(&(it, id)))
+        {
+            for path in &remains.kept {
+                add(quote!(#(.#path)*).to_string().replace(' ', ""), Fate::Held);
+            }
+            add(String::new(), Fate::HeldIfCopied);
+            continue;
+        }
         for (held, is_in_place) in &parts {
             match &held.part {
                 Part::Field(field) => add(format!(".{}", field.to_token_stream()), Fate::Held),

@@ -1,7 +1,8 @@
 //! Follows what closures capture, and what macros do with their arguments.
 
+use super::Field;
 use crate::machine::build::Builder;
-use crate::machine::graph::{Access, Action, Event, Evidence, PointId, Projection};
+use crate::machine::graph::{Access, Action, Event, Evidence, PointId, Projection, Taking};
 use crate::machine::macros::{self, MacroKind};
 use crate::syntax::{is_nested_coroutine, is_word, macro_name};
 use syn::{Expr, ExprCall};
@@ -51,14 +52,22 @@ impl Builder<'_> {
     }
 
     pub(super) fn trace_closure(&mut self, is_move: bool, body: impl FnOnce(&mut Self)) {
+        let unsafe_blocks: usize = self.unsafe_blocks;
         let events = self
             .divert(body)
             .into_iter()
             .map(|it| captured(it, is_move));
+        let takes_fields: bool = is_move && self.unsafe_blocks == unsafe_blocks;
         // All captures happen at once, so a move of the whole variable has the last word.
         for event in crate::sorted::by_key(events, |event| (event.access(), event.path.is_empty()))
         {
+            let field: Option<Field> = (takes_fields && event.path.len() == 1).then(|| Field {
+                variable: event.variable,
+                path: event.fields(),
+                span: event.span,
+            });
             self.record(event);
+            self.lose(field, Taking::ByName);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Follows the branches, loops and jumps of yield-free code.
 
-use super::arms_access;
+use super::{Field, arms_access};
 use crate::machine::build::{Builder, Destination, Target, TargetKind};
 use crate::machine::graph::{Access, Action, BlockId, Evidence, JumpId, PointId};
 use crate::machine::marks::Mark;
@@ -63,7 +63,10 @@ impl Builder<'_> {
         self.trace_value(&mut branch.cond, Evidence::None);
         caption!(self.show_if(&branch.cond));
         let (tested, changes) = (self.point, self.changes);
-        let then = self.trace_branch(tested, |this| this.trace_block(&mut branch.then_branch));
+        let then = self.trace_branch(tested, |this| {
+            this.lose_to_condition(&branch.cond);
+            this.trace_block(&mut branch.then_branch);
+        });
         let otherwise = self.trace_branch(tested, |this| {
             if let Some((_, otherwise)) = &mut branch.else_branch {
                 this.trace_value(otherwise, Evidence::Some);
@@ -87,6 +90,7 @@ impl Builder<'_> {
                 unmatched = self.join([unmatched, matched]);
             }
             ends.push(self.trace_branch(matched, |this| {
+                this.lose_to(Field::of(&choice.expr), &arm.pat);
                 caption!(this.begin_expression(&arm.body, None));
                 this.trace_value(&mut arm.body, Evidence::Some);
                 caption!(this.end_statement());

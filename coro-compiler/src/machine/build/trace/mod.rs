@@ -1,12 +1,14 @@
 //! Follows yield-free code without changing it, and records what it does to variables.
 //!
-//! This file has the uses. `flow` has the branches and loops, and `captures` the closures and macros.
+//! This file has the uses. `flow` has the branches and loops, `captures` the closures and macros, and
+//! `losses` the fields that are moved out.
 
 mod captures;
 mod flow;
+mod losses;
 
 use super::Builder;
-use crate::machine::graph::{Access, Action, Event, Evidence, PointId, Projection};
+use crate::machine::graph::{Access, Action, Event, Evidence, PointId, Projection, Taking};
 use crate::machine::macros;
 use crate::machine::marks::{self, Mark};
 use crate::machine::syntax;
@@ -14,6 +16,8 @@ use crate::machine::variables::VariableId;
 use crate::walk::visit_mut::{self, VisitMut};
 use quote::ToTokens;
 use syn::{Arm, Block, Expr, Local, Pat, Stmt, UnOp};
+
+pub(super) use losses::Field;
 
 /// What matching `pattern` does to a place.
 pub(super) fn pattern_access(pattern: &Pat) -> Access {
@@ -137,7 +141,10 @@ impl Builder<'_> {
 
     pub(super) fn trace_statement(&mut self, statement: &mut Stmt) {
         match statement {
-            Stmt::Local(local) => self.trace_initialiser(local),
+            Stmt::Local(local) => {
+                self.trace_initialiser(local);
+                self.lose_to_let(local);
+            }
             Stmt::Expr(expr, _semicolon) => {
                 caption!(self.begin_expression(expr, *_semicolon));
                 self.trace_value(expr, Evidence::Some);
@@ -163,18 +170,25 @@ impl Builder<'_> {
             (Some(fields), Some(variable)) => {
                 let span = syntax::first_span(&init.expr);
                 self.graph.variables[variable].is_destructured = true;
-                for path in fields
-                    .into_iter()
-                    .map(|field| vec![Projection::Field(field)])
-                {
+                for field in fields {
                     let action: Action = Action::Use(Access::Take(Evidence::Some));
                     self.record(Event {
                         variable,
                         action,
-                        path,
+                        path: vec![Projection::Field(field.clone())],
                         by_name: true,
+                        occurrence: 0,
                         span,
                     });
+                    let path: Vec<syn::Member> = vec![field];
+                    self.lose(
+                        Some(Field {
+                            variable,
+                            path,
+                            span,
+                        }),
+                        Taking::ByName,
+                    );
                 }
             }
             _ => self.trace_place(&mut init.expr, pattern_access(&local.pat)),
@@ -186,6 +200,12 @@ impl Builder<'_> {
             self.trace_value(otherwise, Evidence::None);
             self.point = self.join([tested]);
         }
+    }
+
+    /// Begins the code that runs once the pattern of `local` has matched.
+    pub(super) fn lose_to_let(&mut self, local: &Local) {
+        let field: Option<Field> = local.init.as_ref().and_then(|it| Field::of(&it.expr));
+        self.lose_to(field, &local.pat);
     }
 
     pub(super) fn trace_place(&mut self, place: &mut Expr, access: Access) {
@@ -200,6 +220,12 @@ impl Builder<'_> {
                     if action == Action::Use(Access::Receive) && path.is_empty() {
                         name.attrs.push(Mark::Receiver.attribute());
                     }
+                    self.occurrences += 1;
+                    let known = &self.graph.variables[variable];
+                    if known.mutable && !known.shape.is_inert() && !path.is_empty() {
+                        name.attrs
+                            .push(Mark::Occurrence(self.occurrences).attribute());
+                    }
                     path.reverse();
                     let span = name.path.segments[0].ident.span();
                     self.record(Event {
@@ -207,6 +233,7 @@ impl Builder<'_> {
                         action,
                         path,
                         by_name: false,
+                        occurrence: self.occurrences,
                         span,
                     });
                 }
@@ -250,7 +277,8 @@ impl Builder<'_> {
     pub(super) fn trace_value(&mut self, expr: &mut Expr, evidence: Evidence) {
         match expr {
             Expr::Path(_) | Expr::Field(_) | Expr::Index(_) => {
-                self.trace_place(expr, Access::Take(evidence))
+                self.trace_place(expr, Access::Take(evidence));
+                self.lose(Field::of(expr), Taking::Value);
             }
             Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => {
                 self.trace_place(expr, Access::Take(Evidence::None))
@@ -292,6 +320,13 @@ impl Builder<'_> {
                     false => Access::Receive,
                 };
                 self.trace_call(&mut it.receiver, access, it.args.iter_mut(), Evidence::Some);
+                match Field::of(&it.receiver) {
+                    field if consumes => self.lose(field, Taking::Value),
+                    field @ Some(_) if losses::is_unwrapping(&it.method) => {
+                        self.lose(field, Taking::Unwrapped)
+                    }
+                    _ => {}
+                }
             }
             Expr::Call(call) => match macros::call_kind(call) {
                 Some(kind) => self.trace_macro(call, kind),
@@ -311,7 +346,7 @@ impl Builder<'_> {
             Expr::Async(it) => {
                 self.trace_closure(it.capture.is_some(), |this| this.trace_block(&mut it.block))
             }
-            Expr::Unsafe(it) => self.trace_block(&mut it.block),
+            Expr::Unsafe(it) => self.in_unsafe(|this| this.trace_block(&mut it.block)),
             Expr::Block(it) => self.trace_labelled(it),
             Expr::If(it) => self.trace_if(it),
             Expr::Match(it) => self.trace_match(it),
