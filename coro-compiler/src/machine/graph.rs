@@ -149,7 +149,10 @@ pub(super) enum Taking {
     /// By a pattern, if one of its bindings moves.
     Pattern(Box<Pat>),
     /// By a method that consumes an `Option` or a `Result`.
-    Unwrapped,
+    Method {
+        of_option: bool,
+        of_result: bool,
+    },
 }
 
 #[derive(Clone, PartialEq)]

@@ -6,6 +6,7 @@ use super::macros::{self, MacroKind};
 use super::marks;
 use super::syntax::{is_comparison, is_lazy, unwrapped};
 use super::variables::Variables;
+use crate::walk::visit::{self, Visit};
 use syn::{Expr, Lit, Pat, Type, UnOp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +122,35 @@ fn makes_a_value(function: &Expr) -> bool {
     })
 }
 
+/// Whether `ty` is a shared pointer, or a box with a type argument that is `dyn` or a slice.
+fn may_be_unsized(ty: &Type) -> bool {
+    struct Finder(bool);
+
+    impl Visit<'_> for Finder {
+        fn visit_type(&mut self, ty: &Type) {
+            self.0 |= matches!(ty, Type::TraitObject(_) | Type::Slice(_));
+            visit::visit_type(self, ty);
+        }
+    }
+
+    let Type::Path(path) = ty else { return false };
+    match path
+        .path
+        .segments
+        .last()
+        .map(|it| it.ident.to_string())
+        .as_deref()
+    {
+        Some("Rc" | "Arc") => true,
+        Some("Box") => {
+            let mut finder: Finder = Finder(false);
+            finder.visit_type(ty);
+            finder.0
+        }
+        _ => false,
+    }
+}
+
 /// What a pattern is matched against, as far as it can be seen.
 #[derive(Clone, Copy)]
 pub(super) enum Subject<'a> {
@@ -149,6 +179,8 @@ pub(super) fn assign(
                     Subject::Expr(expr) => Shape::of_expr(expr, variables, resumed),
                     Subject::Shape(shape) => shape,
                 };
+                variables[id].may_be_unsized =
+                    matches!(subject, Subject::Type(ty) if may_be_unsized(ty));
                 variables[id].has_evident_type =
                     matches!(subject, Subject::Type(_)) || variables[id].shape == Shape::Primitive;
             }

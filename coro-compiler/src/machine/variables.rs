@@ -57,6 +57,10 @@ pub(super) struct Variable {
     pub has_evident_type: bool,
     /// A pattern takes fields from it, and so names its type.
     pub is_destructured: bool,
+    /// It is assigned as one of several, or in an assertion, which may not run.
+    pub is_assigned_indirectly: bool,
+    /// Its written type suggests a pointer to a struct whose last field has no size.
+    pub may_be_unsized: bool,
     pub division: Option<Division>,
     /// It hides an earlier variable.
     pub shadows: bool,
@@ -83,6 +87,8 @@ impl Variables {
             loan: Loan::No,
             has_evident_type: false,
             is_destructured: false,
+            is_assigned_indirectly: false,
+            may_be_unsized: false,
             division: None,
             shadows: false,
             shadowed: false,

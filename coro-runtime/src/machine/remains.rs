@@ -36,20 +36,25 @@ pub trait Moved {
 
 impl<T> Moved for Type<T> {}
 
-/// An `Option` or a `Result`, some of whose methods are known to consume it.
-pub trait Wrapper {}
-
-impl<T> Wrapper for Option<T> {}
-impl<T, E> Wrapper for Result<T, E> {}
-
-impl<W: Wrapper> Type<W> {
-    pub fn __coro_wrapper(self) -> Self {
+impl<T> Type<Option<T>> {
+    pub fn __coro_if_option(self) -> Self {
         self
     }
 }
 
+impl<T, E> Type<Result<T, E>> {
+    pub fn __coro_if_result(self) -> Self {
+        self
+    }
+}
+
+/// Methods of the same names are not known to consume any other type.
 pub trait NoWrapper: Sized {
-    fn __coro_wrapper(self) -> Type<()> {
+    fn __coro_if_option(self) -> Type<()> {
+        Type::INFERRED
+    }
+
+    fn __coro_if_result(self) -> Type<()> {
         Type::INFERRED
     }
 }

@@ -224,3 +224,50 @@ fn the_fields_of_a_union_are_left_alone() {
     let words = reinterpreted(Word { whole: 0x0101 });
     assert_eq!(words.collect::<Vec<_>>(), [0x0102, 1]);
 }
+
+fn fail(error: String) -> ! {
+    panic!("{error}")
+}
+
+#[coro::coroutine]
+fn moved_on_the_way_out(job: (Option<String>, String, Noisy)) {
+    if let Some(error) = job.0 {
+        fail(error)
+    }
+    yield_!();
+    log(job.1.len());
+}
+
+#[coro::coroutine]
+fn assigned_with_another(mut job: (u8, Noisy), mut other: Noisy) {
+    log(job.0);
+    yield_!();
+    log(job.1.0.len());
+    (job, other) = ((2, Noisy("c")), Noisy("d"));
+    drop((job, other));
+}
+
+struct Shared<T: ?Sized> {
+    count: u8,
+    items: T,
+}
+
+#[coro::coroutine]
+fn unsized_field(shared: Box<Shared<[u8]>>) {
+    log(shared.count);
+    yield_!();
+    log(shared.items.len());
+}
+
+#[test]
+fn a_stand_in_is_not_used_where_it_would_not_be_exact() {
+    run(moved_on_the_way_out((None, String::new(), Noisy("a"))));
+    expect("Y(()) 0 ~a Done(())");
+    run(assigned_with_another((1, Noisy("a")), Noisy("b")));
+    expect("1 Y(()) 1 ~a ~b ~c ~d Done(())");
+    run(unsized_field(Box::new(Shared {
+        count: 1,
+        items: [0, 0],
+    })));
+    expect("1 Y(()) 2 Done(())");
+}

@@ -69,6 +69,7 @@ pub(super) fn build(
         occurrences: 0,
         before_unsafe: None,
         unsafe_blocks: 0,
+        is_indirect: false,
         constructs: Default::default(),
     };
     builder.body(parameters, body)?;
@@ -99,6 +100,8 @@ struct Builder<'a> {
     /// What was in scope where the outermost `unsafe` block around this code began.
     before_unsafe: Option<EntryId>,
     unsafe_blocks: usize,
+    /// See `Variable::is_assigned_indirectly`.
+    is_indirect: bool,
     /// How many variables of each role have been invented, so that their names follow the source.
     constructs: crate::sorted::Map<&'static str, usize>,
 }

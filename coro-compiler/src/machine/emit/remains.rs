@@ -73,11 +73,11 @@ impl StandIns {
 }
 
 /// A copy of the user's tokens, of which the lints say nothing more.
-fn as_ours(tokens: TokenStream) -> TokenStream {
+fn as_ours(tokens: TokenStream, bindings: &[&Ident]) -> TokenStream {
     let respan = |token: TokenTree| match token {
-        TokenTree::Group(it) => Group::new(it.delimiter(), as_ours(it.stream())).into(),
-        // Only its span says which crate it is.
-        TokenTree::Ident(it) if it == "$crate" => it.into(),
+        TokenTree::Group(it) => Group::new(it.delimiter(), as_ours(it.stream(), bindings)).into(),
+        // The span is part of what these mean.
+        TokenTree::Ident(it) if it == "$crate" || bindings.contains(&&it) => it.into(),
         mut other => {
             other.set_span(Span::call_site());
             other
@@ -102,8 +102,9 @@ impl Emitter<'_> {
                 let (marker, path) = (self.names.type_of(loss.variable), &loss.path);
                 let variables = &self.plan.layout.graph.variables;
                 let bindings = marks::bindings(pattern).into_iter();
-                let names = bindings.map(|it| as_ours(variables[it].ident.to_token_stream()));
-                let pattern: TokenStream = as_ours(marks::without_marks(pattern).to_token_stream());
+                let names: Vec<&Ident> = bindings.map(|it| &variables[it].ident).collect();
+                let pattern: TokenStream =
+                    as_ours(marks::without_marks(pattern).to_token_stream(), &names);
                 quote!(match #marker.any() #(.#path)* {
                     #[allow(non_snake_case)]
                     #pattern => __coro::No #(.or(__coro::Type::holding(#names).__coro_is_moved()))*,
@@ -111,7 +112,16 @@ impl Emitter<'_> {
                     _ => __coro::never(),
                 })
             }
-            Taking::Unwrapped => quote!(#field.__coro_wrapper().__coro_is_moved()),
+            Taking::Method {
+                of_option,
+                of_result,
+            } => {
+                let option =
+                    of_option.then(|| quote!(.or(#field.__coro_if_option().__coro_is_moved())));
+                let result =
+                    of_result.then(|| quote!(.or(#field.__coro_if_result().__coro_is_moved())));
+                quote!(__coro::No #option #result)
+            }
             Taking::ByName => {
                 let marker: Ident = self.names.type_of(loss.variable);
                 let whole = quote!(__coro::asked::<__coro::family::Any, _>(&#marker.any()));

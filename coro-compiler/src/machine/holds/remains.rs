@@ -15,6 +15,7 @@ use crate::machine::regions::{LevelId, Root};
 use crate::machine::variables::Origin;
 use crate::sorted::{Map, Set};
 use syn::Member;
+use syn::ext::IdentExt;
 
 /// What a root is handed of a variable.
 #[derive(Clone, PartialEq)]
@@ -42,61 +43,108 @@ pub(super) struct Found {
     pub formers: Map<BlockId, Former>,
 }
 
+/// A root whose code has the variable whole, or whose loop keeps it so.
+struct Holder {
+    root: BlockId,
+    /// The root that the variable is handed to: the head, for the end of a loop that keeps it.
+    source: BlockId,
+    is_in_place: bool,
+}
+
+fn holders(uses: &Uses<'_>, solution: &Solution, homes: &[(LevelId, Part)]) -> Vec<Holder> {
+    let layout = uses.layout;
+    let stays = |level: LevelId| homes.contains(&(level, Part::Whole));
+    let holder = |&(root, ref decision): &(BlockId, Decision)| {
+        let (source, is_in_place): (BlockId, bool) = match layout.roots[root.0] {
+            _ if *decision == Decision::Whole => (root, false),
+            Some(Root::Head(level)) if stays(level) => (root, true),
+            Some(Root::Leave(level)) if stays(level) => (layout.levels[level.0].head, false),
+            _ => return None,
+        };
+        Some(Holder {
+            root,
+            source,
+            is_in_place,
+        })
+    };
+    solution.decisions.iter().filter_map(holder).collect()
+}
+
 /// `None` if no root is concerned, or if a stand-in would not do.
 pub(super) fn find(
     uses: &Uses<'_>,
     solution: &Solution,
     homes: &[(LevelId, Part)],
 ) -> Option<Found> {
-    let (layout, graph) = (uses.layout, &uses.layout.graph);
+    let (layout, graph, variable) = (uses.layout, &uses.layout.graph, uses.variable());
     let own = |(_, loss): &(usize, &Loss)| loss.variable == uses.id;
-    let losses = graph.losses.iter().enumerate().filter(own);
-    let losses: Vec<(usize, Vec<bool>)> = losses.map(|(at, it)| (at, after(uses, it))).collect();
+    let own = graph.losses.iter().enumerate().filter(own);
     // A save has a place for the whole variable, whatever its type.
-    if losses.is_empty() || graph.is_saved || uses.variable().origin != Origin::Written {
+    if graph.is_saved || variable.origin != Origin::Written || variable.may_be_unsized {
         return None;
     }
+    own.clone().next()?;
+    let holders: Vec<Holder> = holders(uses, solution, homes);
+    let mut losses: Vec<(usize, Vec<bool>)> = Vec::new();
+    for (index, loss) in own {
+        let (lost, intact) = (after(uses, loss), without(uses, loss));
+        // A branch may end in a call that never returns, so a loss must be certain at some root.
+        let mut entries = holders.iter().map(|it| graph[it.source].entry.index());
+        if entries.any(|point| lost[point] && !intact[point]) {
+            losses.push((index, lost));
+        }
+    }
+    losses.first()?;
     let mut used: Vec<(Vec<Member>, Vec<bool>)> = Vec::new();
     for (_, event) in uses.events.iter().filter(|(_, it)| it.access().is_some()) {
         let path: Vec<Member> = needed(event);
-        if used.iter().all(|(known, _)| *known != path) {
+        if used.iter().any(|(known, _)| clash(known, &path)) {
+            return None;
+        } else if used.iter().all(|(known, _)| *known != path) {
             let before: Vec<bool> = uses.reaching(|it| needed(it) == path);
             used.push((path, before));
         }
     }
-    let at = |root: BlockId| {
-        let point: usize = graph[root].entry.index();
-        let later = used.iter().filter(|(_, before)| before[point]);
-        let earlier = losses.iter().filter(|(_, after)| after[point]);
-        remains(
-            &graph.losses,
-            earlier.map(|(index, _)| *index).collect(),
-            &later.map(|(path, _)| &path[..]).collect::<Vec<_>>(),
-        )
-    };
-    let is_assigned: bool = uses.variable().mutable && uses.any(|it| it.action == Action::Assign);
+    let is_assigned: bool = variable.mutable && uses.any(|it| it.action == Action::Assign);
     let mut found: Found = Found::default();
-    for (root, decision) in solution.decisions.iter() {
-        let stays = |level: LevelId| homes.contains(&(level, Part::Whole));
-        let (source, is_local): (BlockId, bool) = match layout.roots[root.0] {
-            _ if *decision == Decision::Whole => (*root, true),
-            Some(Root::Head(level)) if stays(level) => (*root, false),
-            Some(Root::Leave(level)) if stays(level) => (layout.levels[level.0].head, true),
-            _ => continue,
+    for Holder {
+        root,
+        source,
+        is_in_place,
+    } in holders
+    {
+        let point: usize = graph[source].entry.index();
+        let later = used.iter().filter(|(_, before)| before[point]);
+        let later: Vec<&[Member]> = later.map(|(path, _)| &path[..]).collect();
+        let earlier = losses.iter().filter(|(_, lost)| lost[point]);
+        let earlier: Vec<usize> = earlier.map(|(index, _)| *index).collect();
+        let Some(remains) = remains(&graph.losses, earlier, &later) else {
+            continue;
         };
-        let Some(remains) = at(source) else { continue };
-        if is_local && is_assigned {
-            found
-                .formers
-                .insert(*root, former(uses, *root, remains.clone())?);
-        } else if is_assigned && is_assigned_in(uses, layout.block_levels[root.0]) {
+        if variable.is_assigned_indirectly
+            || (is_assigned && is_in_place && is_assigned_in(uses, layout.block_levels[root.0]))
+        {
             return None;
         }
-        if source == *root {
-            found.remains.insert(*root, remains);
+        if is_assigned && !is_in_place {
+            found
+                .formers
+                .insert(root, former(uses, root, remains.clone())?);
+        }
+        if source == root {
+            found.remains.insert(root, remains);
         }
     }
     (!found.remains.is_empty()).then_some(found)
+}
+
+/// Whether the paths part at two fields that no one struct can have.
+fn clash(one: &[Member], other: &[Member]) -> bool {
+    match one.iter().zip(other).find(|(one, other)| one != other) {
+        Some((Member::Named(one), Member::Named(other))) => one.unraw() == other.unraw(),
+        Some((Member::Unnamed(_), Member::Unnamed(_))) | None => false,
+        Some(_) => true,
+    }
 }
 
 /// The part of the variable that `event` needs to be there.
@@ -133,29 +181,50 @@ fn remains(all: &[Loss], mut earlier: Vec<usize>, later: &[&[Member]]) -> Option
     })
 }
 
-/// For each point, whether `loss` may have happened to the value at its beginning.
-fn after(uses: &Uses<'_>, loss: &Loss) -> Vec<bool> {
-    let flow = &uses.layout.graph.flow;
-    let restores = |event: &Event| {
-        event.variable == uses.id
-            && match event.access() {
-                Some(access) => access == Access::Refill && overlap(&event.fields(), &loss.path),
-                None => true,
-            }
-    };
-    let mut is_after: Vec<bool> = vec![false; flow.node_count()];
-    let mut pending: Vec<(PointId, usize)> = vec![(loss.point, loss.earlier_events)];
-    while let Some((point, skipped)) = pending.pop() {
-        if flow[point].events[skipped..].iter().any(restores) {
-            continue;
+/// Whether `event` gives the field of `loss` a value.
+fn restores(event: &Event, loss: &Loss) -> bool {
+    event.variable == loss.variable
+        && match event.access() {
+            Some(access) => access == Access::Refill && overlap(&event.fields(), &loss.path),
+            None => true,
         }
-        for next in flow.neighbors(point) {
-            if uses.is_live(next) && !std::mem::replace(&mut is_after[next.index()], true) {
-                pending.push((next, 0));
+}
+
+/// Whether the field of `loss` has a value again at the end of its point.
+fn is_undone(uses: &Uses<'_>, loss: &Loss) -> bool {
+    let later: &[Event] = &uses.layout.graph.flow[loss.point].events[loss.earlier_events..];
+    later.iter().any(|it| restores(it, loss))
+}
+
+/// For each point, whether the end of one of `sources` leads to its beginning, with the variable
+/// live, and only through points that `pass`.
+fn spread(uses: &Uses<'_>, mut sources: Vec<PointId>, pass: &dyn Fn(PointId) -> bool) -> Vec<bool> {
+    let flow = &uses.layout.graph.flow;
+    let mut is_reached: Vec<bool> = vec![false; flow.node_count()];
+    while let Some(point) = sources.pop() {
+        for next in flow.neighbors(point).filter(|it| uses.is_live(*it)) {
+            if !std::mem::replace(&mut is_reached[next.index()], true) && pass(next) {
+                sources.push(next);
             }
         }
     }
-    is_after
+    is_reached
+}
+
+/// For each point, whether `loss` may have happened to the value at its beginning.
+fn after(uses: &Uses<'_>, loss: &Loss) -> Vec<bool> {
+    let sources: Vec<PointId> = Vec::from_iter((!is_undone(uses, loss)).then_some(loss.point));
+    let keeps = |point: PointId| !uses.at(point).iter().any(|(_, it)| restores(it, loss));
+    spread(uses, sources, &keeps)
+}
+
+/// For each point, whether it may not have.
+fn without(uses: &Uses<'_>, loss: &Loss) -> Vec<bool> {
+    let is_undone: bool = is_undone(uses, loss);
+    let keeps = |point: PointId| point != loss.point || is_undone;
+    let restoring = uses.events.iter().filter(|(_, it)| restores(it, loss));
+    let sources = restoring.map(|(point, _)| *point).filter(|it| keeps(*it));
+    spread(uses, sources.collect(), &keeps)
 }
 
 fn is_assigned_in(uses: &Uses<'_>, level: LevelId) -> bool {

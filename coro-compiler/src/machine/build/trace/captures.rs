@@ -53,21 +53,26 @@ impl Builder<'_> {
 
     pub(super) fn trace_closure(&mut self, is_move: bool, body: impl FnOnce(&mut Self)) {
         let unsafe_blocks: usize = self.unsafe_blocks;
-        let events = self
-            .divert(body)
-            .into_iter()
-            .map(|it| captured(it, is_move));
+        let events: Vec<Event> = self.divert(body);
+        // A pattern that reads a field may not even capture it.
+        let is_taken = |it: &&Event| it.access() != Some(Access::Read) && it.fields().len() == 1;
         let takes_fields: bool = is_move && self.unsafe_blocks == unsafe_blocks;
+        let taken = events.iter().filter(|it| takes_fields && is_taken(it));
+        let taken: Vec<Field> = taken
+            .map(|it| Field {
+                variable: it.variable,
+                path: it.fields(),
+                span: it.span,
+            })
+            .collect();
+        let events = events.into_iter().map(|it| captured(it, is_move));
         // All captures happen at once, so a move of the whole variable has the last word.
         for event in crate::sorted::by_key(events, |event| (event.access(), event.path.is_empty()))
         {
-            let field: Option<Field> = (takes_fields && event.path.len() == 1).then(|| Field {
-                variable: event.variable,
-                path: event.fields(),
-                span: event.span,
-            });
             self.record(event);
-            self.lose(field, Taking::ByName);
+        }
+        for field in taken {
+            self.lose(Some(field), Taking::ByName);
         }
     }
 

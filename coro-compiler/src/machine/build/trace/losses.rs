@@ -7,12 +7,13 @@ use crate::machine::variables::VariableId;
 use crate::machine::{marks, syntax};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
-use syn::{Expr, Member, Pat};
+use syn::{BinOp, Expr, ExprBinary, Lit, Member, Pat};
 
-/// The methods of `Option` and `Result` that take `self`.
-const UNWRAPPING: &str = "and and_then err expect expect_err filter flatten is_err_and is_none_or \
-    is_ok_and is_some_and map map_err map_or map_or_else ok ok_or ok_or_else or or_else transpose \
-    unwrap unwrap_err unwrap_or unwrap_or_default unwrap_or_else xor zip";
+/// The methods that take `self`: of both types, of `Option` alone, and of `Result` alone.
+const OF_BOTH: &str = "and and_then expect flatten map map_or map_or_else or or_else transpose \
+    unwrap unwrap_or unwrap_or_default unwrap_or_else";
+const OF_OPTION: &str = "filter is_none_or is_some_and ok_or ok_or_else xor zip";
+const OF_RESULT: &str = "err expect_err is_err_and is_ok_and map_err ok unwrap_err";
 
 /// A field of a variable, at any depth.
 #[derive(Clone)]
@@ -40,8 +41,13 @@ impl Field {
     }
 }
 
-pub(super) fn is_unwrapping(method: &Ident) -> bool {
-    UNWRAPPING.split(' ').any(|name| method == name)
+/// Whether `sum` looks like `String + &str`. Other operands are nearly always copies.
+pub(super) fn appends_text(sum: &ExprBinary) -> bool {
+    matches!(sum.op, BinOp::Add(_))
+        && match syntax::unwrapped(&sum.right) {
+            Expr::Lit(it) => matches!(it.lit, Lit::Str(_)),
+            other => matches!(other, Expr::Reference(_)),
+        }
 }
 
 fn has_macro(pattern: &Pat) -> bool {
@@ -76,6 +82,22 @@ impl Builder<'_> {
                 earlier_events: self.graph.flow[point].events.len(),
                 span: field.span,
             });
+        }
+    }
+
+    pub(super) fn lose_to_method(&mut self, field: Field, method: &Ident) {
+        let name: String = method.to_string();
+        let is_among = |names: &str| names.split(' ').any(|it| it == name);
+        let of_option: bool = is_among(OF_BOTH) || is_among(OF_OPTION);
+        let of_result: bool = is_among(OF_BOTH) || is_among(OF_RESULT);
+        if of_option || of_result {
+            self.lose(
+                Some(field),
+                Taking::Method {
+                    of_option,
+                    of_result,
+                },
+            );
         }
     }
 

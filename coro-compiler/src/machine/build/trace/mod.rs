@@ -9,7 +9,7 @@ mod losses;
 
 use super::Builder;
 use crate::machine::graph::{Access, Action, Event, Evidence, PointId, Projection, Taking};
-use crate::machine::macros;
+use crate::machine::macros::{self, MacroKind};
 use crate::machine::marks::{self, Mark};
 use crate::machine::syntax;
 use crate::machine::variables::VariableId;
@@ -109,6 +109,8 @@ impl Builder<'_> {
             return;
         }
         self.graph[self.block].mentions.push(event.variable);
+        self.graph.variables[event.variable].is_assigned_indirectly |=
+            self.is_indirect && event.action == Action::Assign;
         let changes: bool = matches!(event.action, Action::Assign | Action::Use(Access::Take(_)));
         self.changes +=
             usize::from(changes && !self.graph.variables[event.variable].shape.is_inert());
@@ -267,9 +269,17 @@ impl Builder<'_> {
         self.trace_projected(base, action, path);
     }
 
+    fn indirectly(&mut self, trace: impl FnOnce(&mut Self)) {
+        let outer: bool = std::mem::replace(&mut self.is_indirect, true);
+        trace(self);
+        self.is_indirect = outer;
+    }
+
     fn trace_assignee(&mut self, left: &mut Expr) {
         match syntax::assignees(left) {
-            Some(parts) => parts.into_iter().for_each(|part| self.trace_assignee(part)),
+            Some(parts) => {
+                self.indirectly(|this| parts.into_iter().for_each(|part| this.trace_assignee(part)))
+            }
             None => self.trace_projected(left, Action::Assign, Vec::new()),
         }
     }
@@ -278,7 +288,9 @@ impl Builder<'_> {
         match expr {
             Expr::Path(_) | Expr::Field(_) | Expr::Index(_) => {
                 self.trace_place(expr, Access::Take(evidence));
-                self.lose(Field::of(expr), Taking::Value);
+                if evidence > Evidence::None {
+                    self.lose(Field::of(expr), Taking::Value);
+                }
             }
             Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => {
                 self.trace_place(expr, Access::Take(Evidence::None))
@@ -311,6 +323,11 @@ impl Builder<'_> {
                 self.trace_value(&mut it.right, Evidence::None);
                 self.trace_place(&mut it.left, Access::Update);
             }
+            Expr::Binary(it) if losses::appends_text(it) => {
+                self.trace_value(&mut it.left, Evidence::None);
+                self.lose(Field::of(&it.left), Taking::Value);
+                self.trace_value(&mut it.right, Evidence::None);
+            }
             Expr::MethodCall(it) => {
                 let consumes: bool =
                     it.method == "into" || it.method.to_string().starts_with("into_");
@@ -322,13 +339,14 @@ impl Builder<'_> {
                 self.trace_call(&mut it.receiver, access, it.args.iter_mut(), Evidence::Some);
                 match Field::of(&it.receiver) {
                     field if consumes => self.lose(field, Taking::Value),
-                    field @ Some(_) if losses::is_unwrapping(&it.method) => {
-                        self.lose(field, Taking::Unwrapped)
-                    }
-                    _ => {}
+                    Some(field) => self.lose_to_method(field, &it.method),
+                    None => {}
                 }
             }
             Expr::Call(call) => match macros::call_kind(call) {
+                Some(kind @ (MacroKind::Assert | MacroKind::AssertCompare)) => {
+                    self.indirectly(|this| this.trace_macro(call, kind))
+                }
                 Some(kind) => self.trace_macro(call, kind),
                 None => self.trace_function_call(call),
             },
