@@ -59,8 +59,9 @@ pub const STATEMENTS: &[Rule] = &[
     (2, "{ `open`let mut whole = counted(#); see(whole.n); `statements` peek(&whole/*?*/.d); whole = counted(#); see(whole.n); `statements` peek(&whole.d);`close` }"),
     (2, "(`assign D`, `assign Int`) = (`D`, `Int`);"),
     (10, "`write Int``unlock` += `Int`;"),
-    (4, "`write Array`[index(`Int`)] = `Int`;"),
-    (4, "`write Array`[index(`Int`)] += `Int`;"),
+    // The right side runs first, and may yield.
+    (4, "`suspend``write Array`[index(`Int`)] = `Int`;"),
+    (4, "`suspend``write Array`[index(`Int`)] += `Int`;"),
     (6, "*`read Mut` += 1;"),
     (4, "`write List`.push(`Int`);"),
     (6, "`write Out`.push(`Int`);"),
