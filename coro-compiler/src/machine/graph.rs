@@ -241,6 +241,13 @@ impl Event {
     }
 }
 
+impl Loss {
+    /// Whether `fields` lead to the lost field, into it, or to something that contains it.
+    pub fn overlaps(&self, fields: &[Member]) -> bool {
+        fields.starts_with(&self.path) || self.path.starts_with(fields)
+    }
+}
+
 /// Whether two paths into one variable may share memory. Dereferences can be implicit.
 pub(super) fn overlap(one: &[Projection], other: &[Projection]) -> bool {
     let is_explicit = |step: &&Projection| **step != Projection::Deref;

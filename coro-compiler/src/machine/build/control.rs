@@ -390,9 +390,9 @@ impl Builder<'_> {
             other => self.residual(other)?,
         };
         self.trace_through(|this| this.trace_value(&mut condition, Evidence::None));
-        let variables: Vec<VariableId> = syntax::let_patterns(&condition)
+        let variables: Vec<VariableId> = syntax::let_tests(&condition)
             .into_iter()
-            .flat_map(marks::bindings)
+            .flat_map(|test| marks::bindings(&test.pat))
             .collect();
         let (then, otherwise): (BlockId, BlockId) = (self.branch(), self.branch());
         let tested: Option<Expr> = (!variables.is_empty()).then(|| condition.clone());

@@ -12,6 +12,7 @@ use super::checks::refuse;
 use super::suspects::{Mistake, Suspect};
 use crate::machine::graph::Loss;
 use crate::machine::shape::Shape;
+use crate::machine::syntax::dotted;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -105,12 +106,7 @@ impl Emitter<'_> {
                 let loss: &Loss = &self.plan.layout.graph.losses[*index];
                 let (is_moved, field) = (self.is_moved(loss), self.lost_type(loss));
                 answer = quote!(#is_moved.blame(&#field));
-                let path: String = loss
-                    .path
-                    .iter()
-                    .map(|it| format!(".{}", it.to_token_stream()))
-                    .collect::<Vec<_>>()
-                    .concat();
+                let path: String = dotted(&loss.path);
                 (
                     format!(
                         "a state machine cannot hold `{name}` across a yield once `{name}{path}` is moved out: {take_apart}"

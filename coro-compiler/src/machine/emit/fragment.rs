@@ -245,7 +245,7 @@ impl VisitMut for Fragment<'_, '_, '_> {
             return;
         }
         let marks: Vec<Mark> = syntax::attributes(expr).map(Mark::take).unwrap_or_default();
-        let emptied: TokenStream = match expr {
+        let drops: TokenStream = match expr {
             Expr::Assign(it) => self.old_values(&mut it.left),
             _ => TokenStream::new(),
         };
@@ -257,7 +257,7 @@ impl VisitMut for Fragment<'_, '_, '_> {
         visit_mut::visit_expr_mut(self, expr);
         self.closures -= is_closure;
         parenthesise_base(expr);
-        append(expr, &emptied);
+        append(expr, &drops);
         if let (Expr::Return(it), 0) = (&*expr, self.closures) {
             let value: Option<TokenStream> = it.expr.as_ref().map(ToTokens::to_token_stream);
             let complete: TokenStream = self

@@ -8,11 +8,11 @@ use crate::machine::holds::{Part, Plan};
 use crate::machine::marks;
 use crate::machine::regions::Root;
 use crate::machine::shape::Shape;
-use crate::machine::syntax::{first_span, unwrapped};
+use crate::machine::syntax::{first_span, is_among, unwrapped};
 use crate::machine::variables::{Origin, VariableId};
 use crate::sorted::Set;
 use crate::walk::visit::{self, Visit};
-use proc_macro2::{Ident, Span};
+use proc_macro2::Span;
 use syn::{Expr, Member, Pat, Type};
 
 /// For each family of std's owners, the methods that return a borrow of the owner.
@@ -59,10 +59,6 @@ pub(super) enum Mistake {
 }
 
 pub(super) struct Suspect(pub Place, pub Mistake);
-
-fn is_among(method: &Ident, names: &str) -> bool {
-    names.split(' ').any(|name| method == name)
-}
 
 fn place(expr: &Expr) -> Option<Place> {
     let (base, field): (&Expr, Option<Member>) = match unwrapped(expr) {
@@ -208,10 +204,8 @@ impl Finder<'_> {
         {
             return;
         }
-        let is_concerned = |it: &&Event| {
-            let mut pairs = it.fields().into_iter().zip(&loss.path);
-            it.variable == loss.variable && pairs.all(|(one, other)| one == *other)
-        };
+        let is_concerned =
+            |it: &&Event| it.variable == loss.variable && loss.overlaps(&it.fields());
         let mut pending: Vec<(PointId, usize, bool)> =
             vec![(loss.point, loss.earlier_events, true)];
         let (mut seen, mut is_held): (Set<PointId>, bool) = Default::default();

@@ -115,19 +115,9 @@ impl Splits {
 
 /// For each point, whether such a move may have happened to the value at its beginning.
 fn after(uses: &Uses<'_>, kind: &(Member, Evidence)) -> Vec<bool> {
-    let flow = &uses.layout.graph.flow;
-    let mut is_after: Vec<bool> = vec![false; flow.node_count()];
     let moves = uses
         .events
         .iter()
         .filter(|(_, event)| taken_field(event).as_ref() == Some(kind));
-    let mut pending: Vec<PointId> = moves.map(|(point, _)| *point).collect();
-    while let Some(point) = pending.pop() {
-        for next in flow.neighbors(point) {
-            if uses.is_live(next) && !std::mem::replace(&mut is_after[next.index()], true) {
-                pending.push(next);
-            }
-        }
-    }
-    is_after
+    uses.reached(moves.map(|(point, _)| *point).collect(), &|_| true)
 }

@@ -156,14 +156,10 @@ fn needed(event: &Event) -> Vec<Member> {
     }
 }
 
-fn overlap(one: &[Member], other: &[Member]) -> bool {
-    one.starts_with(other) || other.starts_with(one)
-}
-
 /// `earlier` are the losses that may have happened, and `later` the paths that may be used.
 fn remains(all: &[Loss], mut earlier: Vec<usize>, later: &[&[Member]]) -> Option<Remains> {
     // What is used again was only copied.
-    earlier.retain(|index| !later.iter().any(|it| overlap(it, &all[*index].path)));
+    earlier.retain(|index| !later.iter().any(|it| all[*index].overlaps(it)));
     let mut kept: Vec<Vec<Member>> = Vec::new();
     for path in later {
         let shared = |index: &usize| {
@@ -185,7 +181,7 @@ fn remains(all: &[Loss], mut earlier: Vec<usize>, later: &[&[Member]]) -> Option
 fn restores(event: &Event, loss: &Loss) -> bool {
     event.variable == loss.variable
         && match event.access() {
-            Some(access) => access == Access::Refill && overlap(&event.fields(), &loss.path),
+            Some(access) => access == Access::Refill && loss.overlaps(&event.fields()),
             None => true,
         }
 }
@@ -196,26 +192,11 @@ fn is_undone(uses: &Uses<'_>, loss: &Loss) -> bool {
     later.iter().any(|it| restores(it, loss))
 }
 
-/// For each point, whether the end of one of `sources` leads to its beginning, with the variable
-/// live, and only through points that `pass`.
-fn spread(uses: &Uses<'_>, mut sources: Vec<PointId>, pass: &dyn Fn(PointId) -> bool) -> Vec<bool> {
-    let flow = &uses.layout.graph.flow;
-    let mut is_reached: Vec<bool> = vec![false; flow.node_count()];
-    while let Some(point) = sources.pop() {
-        for next in flow.neighbors(point).filter(|it| uses.is_live(*it)) {
-            if !std::mem::replace(&mut is_reached[next.index()], true) && pass(next) {
-                sources.push(next);
-            }
-        }
-    }
-    is_reached
-}
-
 /// For each point, whether `loss` may have happened to the value at its beginning.
 fn after(uses: &Uses<'_>, loss: &Loss) -> Vec<bool> {
     let sources: Vec<PointId> = Vec::from_iter((!is_undone(uses, loss)).then_some(loss.point));
     let keeps = |point: PointId| !uses.at(point).iter().any(|(_, it)| restores(it, loss));
-    spread(uses, sources, &keeps)
+    uses.reached(sources, &keeps)
 }
 
 /// For each point, whether it may not have.
@@ -224,7 +205,7 @@ fn without(uses: &Uses<'_>, loss: &Loss) -> Vec<bool> {
     let keeps = |point: PointId| point != loss.point || is_undone;
     let restoring = uses.events.iter().filter(|(_, it)| restores(it, loss));
     let sources = restoring.map(|(point, _)| *point).filter(|it| keeps(*it));
-    spread(uses, sources.collect(), &keeps)
+    uses.reached(sources.collect(), &keeps)
 }
 
 fn is_assigned_in(uses: &Uses<'_>, level: LevelId) -> bool {

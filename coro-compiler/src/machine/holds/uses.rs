@@ -71,6 +71,21 @@ impl<'a> Uses<'a> {
         reaches
     }
 
+    /// For each point, whether the end of one of `sources` leads to its beginning, with the variable
+    /// live, and only through points that `pass`.
+    pub fn reached(&self, mut sources: Vec<PointId>, pass: &dyn Fn(PointId) -> bool) -> Vec<bool> {
+        let flow = &self.layout.graph.flow;
+        let mut is_reached: Vec<bool> = vec![false; flow.node_count()];
+        while let Some(point) = sources.pop() {
+            for next in flow.neighbors(point).filter(|it| self.is_live(*it)) {
+                if !std::mem::replace(&mut is_reached[next.index()], true) && pass(next) {
+                    sources.push(next);
+                }
+            }
+        }
+        is_reached
+    }
+
     pub fn is_live(&self, point: PointId) -> bool {
         self.live[point.index()]
     }

@@ -4,8 +4,9 @@ use super::diagram::printer;
 use crate::inspect::{Fate, Variable};
 use crate::machine::graph::BlockId;
 use crate::machine::holds::{Held, Part, Plan};
+use crate::machine::syntax::dotted;
 use crate::machine::variables::{self, Origin, VariableId};
-use quote::{ToTokens, quote};
+use quote::ToTokens;
 
 /// `root` is the yield's resume point.
 pub(super) fn at(plan: &Plan, root: BlockId) -> Vec<Variable> {
@@ -65,7 +66,7 @@ pub(super) fn at(plan: &Plan, root: BlockId) -> Vec<Variable> {
             .find_map(|it| plan.remains.get(&(it, id)))
         {
             for path in &remains.kept {
-                add(quote!(#(.#path)*).to_string().replace(' ', ""), Fate::Held);
+                add(dotted(path), Fate::Held);
             }
             add(String::new(), Fate::HeldIfCopied);
             continue;

@@ -49,7 +49,7 @@ impl Finder<'_> {
 impl Visit<'_> for Finder<'_> {
     fn visit_expr(&mut self, expr: &Expr) {
         match expr {
-            Expr::MethodCall(call) if MUTATING.split(' ').any(|it| call.method == it) => {
+            Expr::MethodCall(call) if syntax::is_among(&call.method, MUTATING) => {
                 self.suspect(&call.receiver, true);
             }
             Expr::Call(call) if macros::call_kind(call) == Some(MacroKind::Yield) => {

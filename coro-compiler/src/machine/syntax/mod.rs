@@ -103,15 +103,27 @@ pub(super) fn has_let(condition: &Expr) -> bool {
     }
 }
 
-/// The patterns of a condition's `let` links, in order.
-pub(super) fn let_patterns(condition: &Expr) -> Vec<&Pat> {
+/// A condition's `let` links, in order.
+pub(super) fn let_tests(condition: &Expr) -> Vec<&syn::ExprLet> {
     match condition {
-        Expr::Let(it) => vec![&it.pat],
+        Expr::Let(it) => vec![it],
         Expr::Binary(it) if matches!(it.op, BinOp::And(_)) => {
-            [let_patterns(&it.left), let_patterns(&it.right)].concat()
+            [let_tests(&it.left), let_tests(&it.right)].concat()
         }
         _ => Vec::new(),
     }
+}
+
+/// `names` are separated by spaces.
+pub(super) fn is_among(method: &syn::Ident, names: &str) -> bool {
+    let method: String = method.to_string();
+    names.split(' ').any(|name| method == name)
+}
+
+/// `.a.b`, for a message.
+pub(super) fn dotted(path: &[syn::Member]) -> String {
+    let step = |it: &syn::Member| format!(".{}", it.to_token_stream());
+    path.iter().map(step).collect()
 }
 
 /// The parts of a destructuring assignment's left side, or `None` if it is a plain place.

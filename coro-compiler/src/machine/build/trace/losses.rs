@@ -16,7 +16,6 @@ const OF_OPTION: &str = "filter is_none_or is_some_and ok_or ok_or_else xor zip"
 const OF_RESULT: &str = "err expect_err is_err_and is_ok_and map_err ok unwrap_err";
 
 /// A field of a variable, at any depth.
-#[derive(Clone)]
 pub(in crate::machine::build) struct Field {
     pub variable: VariableId,
     pub path: Vec<Member>,
@@ -86,8 +85,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn lose_to_method(&mut self, field: Field, method: &Ident) {
-        let name: String = method.to_string();
-        let is_among = |names: &str| names.split(' ').any(|it| it == name);
+        let is_among = |names: &str| syntax::is_among(method, names);
         let of_option: bool = is_among(OF_BOTH) || is_among(OF_OPTION);
         let of_result: bool = is_among(OF_BOTH) || is_among(OF_RESULT);
         if of_option || of_result {
@@ -115,13 +113,8 @@ impl Builder<'_> {
 
     /// Begins the code that runs once `condition` has held.
     pub(in crate::machine::build) fn lose_to_condition(&mut self, condition: &Expr) {
-        match condition {
-            Expr::Let(test) => self.lose_to(Field::of(&test.expr), &test.pat),
-            Expr::Binary(chain) if syntax::is_lazy(&chain.op) => {
-                self.lose_to_condition(&chain.left);
-                self.lose_to_condition(&chain.right);
-            }
-            _ => {}
+        for test in syntax::let_tests(condition) {
+            self.lose_to(Field::of(&test.expr), &test.pat);
         }
     }
 }

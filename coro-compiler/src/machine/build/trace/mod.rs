@@ -421,7 +421,8 @@ impl Builder<'_> {
         arguments: impl Iterator<Item = &'e mut Expr>,
         evidence: Evidence,
     ) {
-        let is_variable: bool = root_variable(receiver).is_some();
+        let is_variable: bool =
+            marks::variable(receiver).is_some() || Field::of(receiver).is_some();
         if !is_variable {
             self.trace_place(receiver, access);
         }
@@ -439,13 +440,5 @@ impl Builder<'_> {
         } else if is_variable {
             self.trace_place(receiver, access);
         }
-    }
-}
-
-/// The variable of a place that is made of fields alone.
-fn root_variable(place: &Expr) -> Option<VariableId> {
-    match syntax::unwrapped(place) {
-        Expr::Field(it) => root_variable(&it.base),
-        other => marks::variable(other),
     }
 }
