@@ -53,7 +53,8 @@ pub use coro_runtime::stackful::*;
 /// |---|---|
 /// | `yield = T` | The yielded type, `()` if left out. Lifetimes are elided as in a return type. |
 /// | `#[resume] pat: R` | This parameter is left out of the call and receives the first resume's input. An elided lifetime in `R` is fresh at each resume. |
-/// | `pinned` | The body may borrow its own locals across a yield. |
+/// | `machine` | The body must be a state machine. With no option, one that cannot be falls back to a boxed future. |
+/// | `pinned` | The body runs as a future that the caller pins, so it may borrow its own locals with no box. |
 /// | `stackful`, `stack_size = N` | The body runs on a stack of its own. |
 /// | `boxed`, `boxed(Send)` | The result has a type that can be named, and can recurse. |
 /// | `clone` | The coroutine is `Clone`. |

@@ -146,9 +146,10 @@ impl Format {
 
 /// Each pass, with its name and its help.
 #[rustfmt::skip]
-const STAGES: [(Stage, &str, &str); 7] = [
+const STAGES: [(Stage, &str, &str); 8] = [
     (Stage::Parse, "parse", "The validated definition"),
     (Stage::Resolve, "resolve", "Which variable each name means"),
+    (Stage::Desugar, "desugar", "The core language, in which each yield is a statement"),
     (Stage::Build, "build", "The blocks, and what each point does to variables"),
     (Stage::Simplify, "simplify", "The blocks that are left"),
     (Stage::Regions, "regions", "Where a step can begin"),

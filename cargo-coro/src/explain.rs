@@ -4,11 +4,13 @@ use crate::diagnostic::Diagnostic;
 use crate::input::{Coroutine, File, Selection, is_generated};
 use crate::markup::printable;
 use anstyle::{AnsiColor, Style};
-use coro_compiler::inspect::{self, Description, Fate, Stage, Variable, Yield};
+use coro_compiler::inspect::{self, Cause, Description, Fallback, Fate, Stage, Variable, Yield};
 use coro_compiler::{Kind, Reason};
 
 const BOLD: Style = Style::new().bold();
 const YIELD: Style = AnsiColor::Cyan.on_default().bold();
+const AS_A_FUTURE: &str =
+    "Each yield holds what an `.await` there would. Nothing is released early.";
 
 fn heading(file: &File, coroutine: &Coroutine) -> String {
     format!(
@@ -64,6 +66,9 @@ pub fn summary(description: &Description) -> Vec<String> {
     };
     let holds: String = match kind {
         _ if !description.has_body => "It is only a signature.".to_owned(),
+        Kind::Machine if matches!(description.fallback, Fallback::Always(_)) => {
+            AS_A_FUTURE.to_owned()
+        }
         Kind::Machine if description.arguments.is_empty() => {
             "Before the first resume it holds nothing.".to_owned()
         }
@@ -72,9 +77,39 @@ pub fn summary(description: &Description) -> Vec<String> {
             description.arguments.join("`, `")
         ),
         Kind::Stackful => "Each yield holds its whole stack. Nothing is released early.".to_owned(),
-        _ => "Each yield holds what an `.await` there would. Nothing is released early.".to_owned(),
+        _ => AS_A_FUTURE.to_owned(),
     };
-    vec![format!("Kind: {kind}, because {reason}{place}."), holds]
+    let mut lines = vec![format!("Kind: {kind}, because {reason}{place}.")];
+    match &description.fallback {
+        Fallback::Never => {}
+        Fallback::Always(cause) => {
+            lines.push(format!("It falls back to a boxed future{}", because(cause)))
+        }
+        Fallback::Depends(causes) => {
+            lines.push("Whether it falls back to a boxed future depends on types.".to_owned());
+            lines.extend(causes.iter().map(|cause| match &cause.variables[..] {
+                [] => format!("It may{}", because(cause)),
+                variables => format!(
+                    "It may, by the type of {}{}",
+                    variables.join(" and "),
+                    because(cause)
+                ),
+            }));
+        }
+    }
+    lines.push(holds);
+    lines
+}
+
+fn because(
+    Cause {
+        span, problem, fix, ..
+    }: &Cause,
+) -> String {
+    format!(
+        " (line {}): {problem}. To avoid that, {fix}.",
+        span.start().line
+    )
 }
 
 pub fn title(index: usize, suspension: &Yield) -> String {
@@ -127,11 +162,11 @@ fn detail(variable: &Variable) -> String {
         ),
         Fate::Released => (
             "releases",
-            "it is not used again, and the build fails if it has a destructor",
+            "it is not used again, and has no destructor that could tell",
         ),
-        Fate::RestReleased => (
-            "releases the rest of",
-            "if a field is moved out; the build fails if the rest has a destructor",
+        Fate::InDoubt => (
+            "may release",
+            "its last use may have consumed it, so its type decides",
         ),
         Fate::Dead => (
             "releases",

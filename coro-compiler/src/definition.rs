@@ -1,5 +1,6 @@
 //! A coroutine as the front end hands it to a back end: parsed, validated and free of `#[cfg]`.
 
+use crate::front::types;
 use proc_macro2::{Ident, Span};
 use syn::{Block, Pat, Type};
 
@@ -21,13 +22,66 @@ pub(crate) struct Definition {
     pub return_type: Type,
     /// The names given to the resume type's elided lifetimes, each of which is fresh at each resume.
     pub loans: Vec<syn::Lifetime>,
-    /// `?` yields its error and ends the coroutine, whose `return_type` is `()`.
-    pub fallible: bool,
+    pub fallibility: Fallibility,
+    /// Why it must be a state machine. `None` if it may fall back, or is of another kind.
+    pub strictness: Option<Strictness>,
+    pub warns_of_fallback: bool,
+    pub is_boxed: bool,
+    /// What the user's own yields give, where `boxed` has put another type in `yield_type`.
+    pub linked_item: Option<Type>,
+    /// Its signature is not that of a trait's method, as far as can be seen.
+    pub can_add_a_lifetime: bool,
     pub clone: bool,
     pub serde: bool,
     /// With `serde`, the hash of the source by which a save knows this coroutine.
     pub fingerprint: u64,
     pub body: Block,
+}
+
+/// Whether a `?` yields its error and ends the coroutine, whose `return_type` is then `()`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fallibility {
+    Never,
+    /// Only a macro could have such an exit, so types decide.
+    Maybe,
+    Always,
+}
+
+/// What rules the fallback out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Strictness {
+    /// The option `machine`.
+    Option,
+    /// `clone` or `serde`.
+    Copied,
+    /// Its input is lent for one step.
+    Lent,
+    NoAllocator,
+}
+
+impl Definition {
+    pub fn may_fall_back(&self) -> bool {
+        self.strictness.is_none()
+    }
+
+    /// `ty` with the loans elided, since the body cannot name them.
+    pub fn without_loans(&self, ty: &Type) -> Type {
+        let mut ty = ty.clone();
+        if !self.loans.is_empty() {
+            types::each_lifetime(&mut ty, |it| {
+                if self.loans.contains(it) {
+                    *it = syn::Lifetime::new("'_", it.span());
+                }
+            });
+        }
+        ty
+    }
+
+    /// The yielded type as the body can write it, if none of it is left to inference.
+    pub fn written_yield_type(&self) -> Option<Type> {
+        let is_inferred = types::any_part(&self.yield_type, |it| matches!(it, Type::Infer(_)));
+        (!is_inferred).then(|| self.without_loans(&self.yield_type))
+    }
 }
 
 /// A parameter's pattern, as the user wrote it, and where its value comes from.

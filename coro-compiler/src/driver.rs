@@ -1,29 +1,12 @@
-//! The passes, in order.
+//! Runs the front end, and then a back end.
 
-use crate::definition::Definition;
-use crate::environment::{Environment, Features};
-use crate::front::choice::{self, Kind, Reason};
-use crate::front::form::Form;
-use crate::front::nesting::Contents;
-use crate::front::options::Options;
-use crate::front::survey::Survey;
-use crate::front::{cfg, fingerprint, groups, nesting, spelling, stub};
+use crate::environment::Environment;
+use crate::front::choice::{Kind, Reason};
+use crate::front::form::Input;
+use crate::front::plan::{Plan, parse, plan};
+use crate::front::{cfg, stub};
 use crate::kinds;
 use proc_macro2::TokenStream;
-
-/// A coroutine as the user wrote it.
-#[derive(Clone, Debug)]
-pub enum Input {
-    /// `#[coro::coroutine(options)] item`
-    Function {
-        /// What is inside the attribute's parentheses.
-        options: TokenStream,
-        /// The function, without that attribute.
-        item: TokenStream,
-    },
-    /// The arguments of `coro::generator!`.
-    Generator(TokenStream),
-}
 
 /// A rewritten coroutine.
 #[derive(Clone, Debug)]
@@ -37,30 +20,20 @@ pub struct Compiled {
     pub reason: Reason,
 }
 
-/// What the front end makes of an [`Input`].
-pub(crate) struct Plan {
-    pub form: Form,
-    pub options: Options,
-    pub survey: Survey,
-    pub kind: Kind,
-    pub reason: Reason,
-    pub definition: Definition,
-}
-
 /// Rewrites `input` as the macros do: a mistake becomes a stub that fails the build with one error.
 pub fn expand(input: &Input, environment: &Environment<'_>) -> TokenStream {
     let rewrite = || -> syn::Result<TokenStream> {
-        let (options, mut form, has_cfg): (Options, Form, bool) = parse(input)?;
+        let mut parsed = parse(input)?;
         match environment.cfg {
-            _ if !has_cfg => {}
-            Some(holds) => cfg::resolve(&mut form, holds),
+            _ if !parsed.has_cfg => {}
+            Some(holds) => cfg::resolve(&mut parsed.form, holds),
             None => {
-                if let Some(second_call) = cfg::ask_rustc(&mut form, input) {
+                if let Some(second_call) = cfg::ask_rustc(&mut parsed.form, input) {
                     return Ok(second_call);
                 }
             }
         }
-        kinds::emit(plan(options, form, environment.features)?, environment)
+        kinds::emit(plan(parsed, environment)?, environment)
     };
     rewrite().unwrap_or_else(|error| stub::with_error(input, &error, environment))
 }
@@ -104,51 +77,9 @@ pub fn compile(input: &Input, environment: &Environment<'_>) -> syn::Result<Comp
 
 /// Runs the front end alone.
 pub(crate) fn analyse(input: &Input, environment: &Environment<'_>) -> syn::Result<Plan> {
-    let (options, mut form, has_cfg): (Options, Form, bool) = parse(input)?;
-    if has_cfg {
-        cfg::resolve(&mut form, environment.cfg.unwrap_or(&|_| false));
+    let mut parsed = parse(input)?;
+    if parsed.has_cfg {
+        cfg::resolve(&mut parsed.form, environment.cfg.unwrap_or(&|_| false));
     }
-    plan(options, form, environment.features)
-}
-
-/// Also says whether there may be a `cfg` to resolve.
-fn parse(input: &Input) -> syn::Result<(Options, Form, bool)> {
-    let (Input::Function { item: tokens, .. } | Input::Generator(tokens)) = input;
-    let contents: Contents = nesting::check(tokens)?;
-    let mut tokens: TokenStream = tokens.clone();
-    if contents.invisible_groups {
-        tokens = groups::prepare(tokens);
-    }
-    if contents.other_spellings {
-        tokens = spelling::normalise(tokens);
-    }
-    let (mut options, mut form): (Options, Form) = match input {
-        Input::Function { options, .. } => {
-            nesting::check(options)?;
-            Form::parse_function(options.clone(), tokens)?
-        }
-        Input::Generator(_) => Form::parse_generator(tokens)?,
-    };
-    groups::keep_precedence_in_options(&mut options);
-    if contents.invisible_groups {
-        groups::keep_precedence(&mut form);
-    }
-    Ok((options, form, contents.configuration))
-}
-
-fn plan(options: Options, mut form: Form, features: Features) -> syn::Result<Plan> {
-    let survey: Survey = Survey::of(form.body())?;
-    let (kind, reason): (Kind, Reason) = choice::choose(&options, &form, &survey, features)?;
-    let fingerprint: Option<u64> =
-        (options.serde.as_ref()).map(|_| fingerprint::of(&form, &options));
-    let mut definition: Definition = form.define(&options, &survey, kind)?;
-    definition.fingerprint = fingerprint.unwrap_or_default();
-    Ok(Plan {
-        form,
-        options,
-        survey,
-        kind,
-        reason,
-        definition,
-    })
+    plan(parsed, environment)
 }

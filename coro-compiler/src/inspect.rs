@@ -2,11 +2,13 @@
 //!
 //! Spans must come from text that `proc-macro2` parsed itself, outside a procedural macro.
 
-use crate::definition::Definition;
-use crate::driver::{self, Input, Plan};
+use crate::definition::{Definition, Fallibility};
+use crate::driver;
 use crate::environment::Environment;
 use crate::front::choice::{Kind, Reason};
+use crate::front::form::Input;
 use crate::front::nesting;
+use crate::front::plan::Plan;
 use crate::machine::inspect as machine;
 use crate::syntax::{Operator, is_nested_coroutine, leading_macro_call};
 use crate::walk::visit::Visit;
@@ -21,6 +23,8 @@ pub struct Description {
     pub kind: Kind,
     /// Why it runs that way.
     pub reason: Reason,
+    /// Whether a state machine gives way to a future.
+    pub fallback: Fallback,
     /// It is not just the signature of a trait method.
     pub has_body: bool,
     /// What a state machine holds before its first resume.
@@ -31,6 +35,31 @@ pub struct Description {
     pub before: Diagram,
     /// With one-way blocks merged, and yield-free branches and loops squashed.
     pub after: Diagram,
+}
+
+/// Whether a body with no option falls back.
+#[derive(Clone, Debug)]
+pub enum Fallback {
+    /// It does not, or it is of another kind.
+    Never,
+    /// It does if the types make one of these true.
+    Depends(Vec<Cause>),
+    /// It does, whatever the types are.
+    Always(Cause),
+}
+
+/// A reason to fall back.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cause {
+    /// Where it is.
+    pub span: Span,
+    /// What a state machine cannot do.
+    pub problem: String,
+    /// What to write to get one.
+    pub fix: String,
+    /// The variables whose types decide, as a sentence calls them.
+    pub variables: Vec<String>,
 }
 
 /// A `yield_!` or a `yield_from!`.
@@ -74,10 +103,10 @@ pub enum Fate {
     HeldIfDestructor,
     /// Held whole, if the fields that the body takes from it are `Copy`.
     HeldIfCopied,
-    /// Dropped early. rustc checks that it has no destructor.
+    /// Dropped early. rustc checks that nobody can tell.
     Released,
-    /// The same, for the fields that are not held.
-    RestReleased,
+    /// Its last use may have consumed it. Its type decides what becomes of it.
+    InDoubt,
     /// Its value is not used again, and dropping it does nothing.
     Dead,
     /// It has been moved, or not yet assigned.
@@ -123,6 +152,8 @@ pub enum Stage {
     Parse,
     /// Which variable each name means.
     Resolve,
+    /// The core language, in which each yield is a statement.
+    Desugar,
     /// The blocks, and what each point does to variables.
     Build,
     /// The blocks that are left.
@@ -146,6 +177,7 @@ pub fn describe(input: &Input, environment: &Environment<'_>) -> syn::Result<Des
     let mut description: Description = Description {
         kind: plan.kind,
         reason: plan.reason,
+        fallback: Fallback::Never,
         has_body: plan.form.body().is_some(),
         arguments: Vec::new(),
         before: machine::as_written(&calls.0),
@@ -157,11 +189,8 @@ pub fn describe(input: &Input, environment: &Environment<'_>) -> syn::Result<Des
         .yielder
         .or(plan.survey.yield_in_closure)
         .is_none();
-    match plan.kind {
-        Kind::Machine => machine::describe(&plan.definition, &mut description)?,
-        // These kinds allow bodies that the graph cannot follow, which keep the plain diagram.
-        _ if is_in_sight => _ = machine::describe(&plan.definition, &mut description),
-        _ => {}
+    if is_in_sight {
+        machine::describe(&plan.definition, &mut description)?;
     }
     Ok(description)
 }
@@ -208,7 +237,12 @@ fn print_definition(definition: &Definition, kind: Kind) -> String {
         #(#parameters)*
         #body
     });
-    format!("kind: {kind}\nfallible: {}\n{code}\n", definition.fallible)
+    let fallible = match definition.fallibility {
+        Fallibility::Never => "false",
+        Fallibility::Maybe => "if a macro hides an exit",
+        Fallibility::Always => "true",
+    };
+    format!("kind: {kind}\nfallible: {fallible}\n{code}\n")
 }
 
 /// Collects the yields of a body in the order of the text.

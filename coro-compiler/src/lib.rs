@@ -7,6 +7,7 @@
 #![warn(missing_docs)]
 
 mod definition;
+mod diagnostics;
 mod driver;
 mod environment;
 mod front;
@@ -16,9 +17,11 @@ pub mod inspect;
 mod kinds;
 mod machine;
 mod sorted;
+mod std_macros;
 mod syntax;
 mod walk;
 
-pub use driver::{Compiled, Input, compile, expand, expand_configured};
+pub use driver::{Compiled, compile, expand, expand_configured};
 pub use environment::{Environment, Features};
 pub use front::choice::{Kind, Reason};
+pub use front::form::Input;

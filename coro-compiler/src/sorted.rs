@@ -44,10 +44,6 @@ impl<T: Ord> Set<T> {
             self.insert(item);
         }
     }
-
-    pub fn pop_first(&mut self) -> Option<T> {
-        (!self.0.is_empty()).then(|| self.0.remove(0))
-    }
 }
 
 impl<T> Default for Set<T> {
@@ -119,12 +115,6 @@ impl<K: Ord, V> Map<K, V> {
         }
         None
     }
-
-    pub fn remove(&mut self, key: &K) {
-        if let Ok(index) = self.find(key) {
-            self.0.remove(index);
-        }
-    }
 }
 
 impl<K, V> Default for Map<K, V> {
@@ -176,16 +166,14 @@ mod tests {
     fn a_set_has_each_item_once() {
         let mut set = Set::from_iter([3, 1, 3, 2]);
         assert!(!set.insert(2) && set.contains(&3) && !set.contains(&4));
-        assert_eq!(set.pop_first(), Some(1));
-        assert_eq!(*set, [2, 3]);
+        assert_eq!(*set, [1, 2, 3]);
     }
 
     #[test]
     fn a_map_has_the_last_value_of_each_key() {
-        let mut map = Map::from_iter([('b', 1), ('a', 2), ('b', 3), ('d', 4)]);
+        let mut map = Map::from_iter([('b', 1), ('a', 2), ('b', 3)]);
         *map.slot('c') += 5;
         *map.slot('a') += 5;
-        map.remove(&'d');
         assert_eq!(*map, [('a', 7), ('b', 3), ('c', 5)]);
         assert_eq!((map.get(&'b'), map.get(&'d')), (Some(&3), None));
     }

@@ -1,9 +1,11 @@
-//! Questions about macro calls and tokens that several passes ask.
+//! Questions about macro calls and tokens that several passes ask, and syntax that several make.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use crate::std_macros::StdMacro;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::{Block, Expr, Macro, Stmt, Token};
+use syn::{Attribute, Block, Expr, Macro, Member, Pat, PatIdent, Stmt, Token};
 
 /// A macro that a coroutine's body can use with no import.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,35 +42,10 @@ pub(crate) fn is_nested_coroutine(name: &Ident) -> bool {
     name == "generator" || name == "stream" || name == "try_stream"
 }
 
-/// Whether this is one of std's macros whose arguments are expressions, evaluated as such.
-pub(crate) fn is_std_expression_macro(name: &Ident) -> bool {
-    const NAMES: [&str; 19] = [
-        "assert",
-        "assert_eq",
-        "assert_ne",
-        "dbg",
-        "debug_assert",
-        "debug_assert_eq",
-        "debug_assert_ne",
-        "eprint",
-        "eprintln",
-        "format",
-        "format_args",
-        "panic",
-        "print",
-        "println",
-        "todo",
-        "unreachable",
-        "vec",
-        "write",
-        "writeln",
-    ];
-    NAMES.iter().any(|known| name == known)
-}
-
 /// Of all macros, only our own and std's are known to take expressions.
 pub(crate) fn takes_expressions(call: &Macro) -> bool {
-    Operator::called_by(call).is_some() || macro_name(call).is_some_and(is_std_expression_macro)
+    let is_evaluating = |it: StdMacro| !matches!(it, StdMacro::Inert | StdMacro::Matches);
+    Operator::called_by(call).is_some() || StdMacro::at(&call.path).is_some_and(is_evaluating)
 }
 
 /// The last segment of a macro's path.
@@ -132,4 +109,57 @@ pub(crate) fn refilled(group: &Group, contents: TokenStream) -> TokenTree {
     let mut refilled: Group = Group::new(group.delimiter(), contents);
     refilled.set_span(group.span());
     refilled.into()
+}
+
+/// The span of the first token of `node`, its attributes aside.
+pub(crate) fn first_span(node: &dyn ToTokens) -> Span {
+    let mut tokens = node.to_token_stream().into_iter();
+    while let Some(token) = tokens.next() {
+        if !is_punct(&token, '#') {
+            return token.span();
+        }
+        tokens.next();
+    }
+    Span::call_site()
+}
+
+pub(crate) fn last_span(node: &dyn ToTokens) -> Span {
+    let last = node.to_token_stream().into_iter().last();
+    last.map_or_else(Span::call_site, |it| it.span())
+}
+
+/// How often `tokens` have the identifier `word`, raw or not.
+pub(crate) fn count_word(tokens: &TokenStream, word: &str) -> usize {
+    let count = |token: TokenTree| match token {
+        TokenTree::Ident(it) => usize::from(syn::ext::IdentExt::unraw(&it) == word),
+        TokenTree::Group(it) => count_word(&it.stream(), word),
+        _ => 0,
+    };
+    tokens.clone().into_iter().map(count).sum()
+}
+
+/// `.a.b`
+pub(crate) fn dotted(path: &[Member]) -> String {
+    let step = |it: &Member| format!(".{}", it.to_token_stream());
+    path.iter().map(step).collect()
+}
+
+pub(crate) fn binding(ident: Ident, mutability: Option<Token![mut]>) -> Pat {
+    Pat::Ident(PatIdent {
+        attrs: Vec::new(),
+        by_ref: None,
+        mutability,
+        ident,
+        subpat: None,
+    })
+}
+
+pub(crate) fn allow(lint: &str) -> Attribute {
+    let lint = Ident::new(lint, Span::call_site());
+    syn::parse_quote!(#[allow(#lint)])
+}
+
+/// The marker whose type says whether the body falls back. Both copies of the body name it.
+pub(crate) fn choice_marker() -> Ident {
+    Ident::new("__falls_back", Span::call_site())
 }

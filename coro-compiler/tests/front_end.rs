@@ -167,16 +167,19 @@ fn long_flat_code_is_not_too_deep() {
 }
 
 #[test]
-fn a_body_past_a_limit_is_refused() {
-    let body = |statement: &str, count: usize| {
-        function("", &format!("fn f() {{ {} }}", statement.repeat(count)))
-    };
-    for (statement, most) in [("yield_!();", 4000), ("for _ in g() { yield_!(); }", 200)] {
-        assert!(compile(&body(statement, most), &ENVIRONMENT).is_ok());
-        let error = compile(&body(statement, most + 1), &ENVIRONMENT).unwrap_err();
-        assert!(
-            error.to_string().contains(&format!("the limit is {most}")),
-            "{error}"
-        );
+fn a_body_past_a_limit_falls_back_or_is_refused() {
+    for (statement, most) in [("yield_!();", 4000), ("let _guard = g();", 200)] {
+        let expanded = |options: &str, count: usize| {
+            let item = format!(
+                "fn f() {{ {} {} }}",
+                statement.repeat(count),
+                if most == 200 { "yield_!();" } else { "" }
+            );
+            expand(&function(options, &item), &ENVIRONMENT).to_string()
+        };
+        let limit = format!("the limit is {most}");
+        assert!(!expanded("machine", most).contains(&limit));
+        assert!(expanded("machine", most + 1).contains(&limit));
+        assert!(expanded("", most + 1).contains("fallback"));
     }
 }

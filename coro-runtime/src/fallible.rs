@@ -12,8 +12,6 @@ pub trait Fallible: Sized {
     type With<S>;
 
     fn succeed<S>(value: S) -> Self::With<S>;
-    /// The success, or the failure as a `Self`.
-    fn split<S>(outcome: Self::With<S>) -> Result<S, Self>;
 }
 
 impl<T, E> Fallible for Result<T, E> {
@@ -22,11 +20,6 @@ impl<T, E> Fallible for Result<T, E> {
     #[inline(always)]
     fn succeed<S>(value: S) -> Result<S, E> {
         Ok(value)
-    }
-
-    #[inline(always)]
-    fn split<S>(outcome: Result<S, E>) -> Result<S, Self> {
-        outcome.map_err(Err)
     }
 }
 
@@ -37,11 +30,6 @@ impl<T> Fallible for Option<T> {
     fn succeed<S>(value: S) -> Option<S> {
         Some(value)
     }
-
-    #[inline(always)]
-    fn split<S>(outcome: Option<S>) -> Result<S, Self> {
-        outcome.ok_or(None)
-    }
 }
 
 impl<B, C> Fallible for ControlFlow<B, C> {
@@ -51,12 +39,45 @@ impl<B, C> Fallible for ControlFlow<B, C> {
     fn succeed<S>(value: S) -> ControlFlow<B, S> {
         ControlFlow::Continue(value)
     }
+}
 
+/// What a body with no result of its own can return, if it yields `Y`.
+#[diagnostic::on_unimplemented(
+    message = "this coroutine has no result, so it cannot return a `{Self}`",
+    note = "declare a return type, or write `yield = Result<..>` to have an error yielded"
+)]
+pub trait Exit<Y> {
+    /// The error to yield, if there is one.
+    fn split(self) -> Result<(), Y>;
+}
+
+impl<Y> Exit<Y> for () {
     #[inline(always)]
-    fn split<S>(outcome: ControlFlow<B, S>) -> Result<S, Self> {
-        match outcome {
-            ControlFlow::Continue(value) => Ok(value),
-            ControlFlow::Break(failure) => Err(ControlFlow::Break(failure)),
+    fn split(self) -> Result<(), Y> {
+        Ok(())
+    }
+}
+
+impl<T, E> Exit<Result<T, E>> for Result<(), E> {
+    #[inline(always)]
+    fn split(self) -> Result<(), Result<T, E>> {
+        self.map_err(Err)
+    }
+}
+
+impl<T> Exit<Option<T>> for Option<()> {
+    #[inline(always)]
+    fn split(self) -> Result<(), Option<T>> {
+        self.ok_or(None)
+    }
+}
+
+impl<B, C> Exit<ControlFlow<B, C>> for ControlFlow<B> {
+    #[inline(always)]
+    fn split(self) -> Result<(), ControlFlow<B, C>> {
+        match self {
+            Self::Continue(()) => Ok(()),
+            Self::Break(failure) => Err(ControlFlow::Break(failure)),
         }
     }
 }

@@ -18,10 +18,12 @@ pub struct Case {
     pub coroutine: fn() -> Box<dyn Subject>,
     /// Calls the plain function, and reports its result.
     pub plain: fn() -> i32,
-    /// The plain function has its first input before the start, so it cannot mimic a drop there.
-    pub input_has_destructor: bool,
+    /// The plain function can mimic a drop before the first resume.
+    pub can_drop_unstarted: bool,
     /// It has the option `clone` or `serde`.
     pub can_be_replaced: bool,
+    /// Even loose values must be dropped when the plain function drops them.
+    pub is_exact: bool,
 }
 
 /// Prints a line for each case from the one that the first argument names: `same`, or a difference.
@@ -43,7 +45,8 @@ impl Case {
     fn check(&self) -> Result<(), String> {
         for script in 0..SCRIPTS {
             let whole: World = self.compare(script, Interruption::None)?;
-            let drops = (self.input_has_destructor.into()..=whole.yields).map(Interruption::Drop);
+            let first = usize::from(!self.can_drop_unstarted);
+            let drops = (first..=whole.yields).map(Interruption::Drop);
             for interruption in drops.chain((0..whole.effects).map(Interruption::Panic)) {
                 self.compare(script, interruption)?;
             }
@@ -62,7 +65,11 @@ impl Case {
             }
             let drive = || subject::drive((self.coroutine)(), replaces);
             let machine: World = World::after(script, interruption, &drive);
-            if !agrees(&machine.log, &plain.log) {
+            let is_same = match self.is_exact {
+                true => machine.log == plain.log,
+                false => agrees(&machine.log, &plain.log),
+            };
+            if !is_same {
                 return Err(format!(
                     "script {script}, interruption {interruption:?}, replaced {replaces}\t\
                      plain:     {:?}\tcoroutine: {:?}",

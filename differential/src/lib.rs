@@ -3,10 +3,13 @@
 #![warn(missing_docs)]
 
 mod compare;
+mod guards;
+mod macros;
 mod subject;
 mod values;
 mod world;
 
 pub use compare::{Case, run};
+pub use guards::*;
 pub use subject::{Subject, as_is, begin, cloned, delegate, saved, suspend};
 pub use values::*;

@@ -22,7 +22,7 @@ impl Drop for D {
 }
 
 impl D {
-    fn new(site: i32) -> Self {
+    pub(crate) fn new(site: i32) -> Self {
         Self {
             id: site * 1000 + world::serial(),
             is_loose: false,
@@ -44,49 +44,15 @@ impl D {
         self.id += 100_000 * (by & 3);
     }
 
-    /// Consumes it, by a name that does not say so.
-    pub fn finish(self) -> i32 {
-        self.get()
-    }
-
-    /// Consumes it, by a name that says so.
-    pub fn into_number(self) -> i32 {
-        self.get()
+    /// [`maybe`] as a method, whose result does not borrow `self`.
+    pub fn offer(&self, site: i32) -> Option<D> {
+        self.get();
+        maybe(site)
     }
 }
 
-/// It has no destructor of its own, so its fields can be moved out.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Pair {
-    /// Dropped first.
-    pub a: D,
-    /// Dropped second.
-    pub b: D,
-}
-
-/// It has a destructor, so its number can only be copied.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Counted {
-    /// What is copied.
-    pub n: i32,
-    /// What must be dropped on time.
-    pub d: D,
-}
-
-impl Drop for Counted {
-    fn drop(&mut self) {}
-}
-
-/// An effect that makes a [`Counted`].
-pub fn counted(site: i32) -> Counted {
-    Counted {
-        n: site,
-        d: d(site),
-    }
-}
-
-/// Marks a value that goes where the contract lets it be released early: into a temporary, an
-/// iterator, a closure or a struct with no destructor.
+/// Marks a value that goes where `machine`, `clone` and `serde` may release it early: into a
+/// temporary, an iterator, a closure or a struct with no destructor. Other kinds ignore the mark.
 pub fn loose(mut value: D) -> D {
     value.is_loose = true;
     value
@@ -117,14 +83,6 @@ pub fn flip(site: i32) -> bool {
 /// An effect that makes a value three times in four.
 pub fn maybe(site: i32) -> Option<D> {
     (e(site) != 0).then(|| D::new(site))
-}
-
-/// An effect that makes two loose values.
-pub fn pair(site: i32) -> Pair {
-    Pair {
-        a: loose(d(site)),
-        b: loose(D::new(site)),
-    }
 }
 
 /// An effect that fails once in four.
@@ -187,24 +145,6 @@ pub fn leaked() -> &'static mut Vec<i32> {
     Box::leak(Box::default())
 }
 
-/// A macro that the compiler knows nothing about.
-#[macro_export]
-macro_rules! opaque {
-    ($value:expr) => {
-        $value
-    };
-}
-
-/// One that hides a `return`.
-#[macro_export]
-macro_rules! require {
-    ($site:expr) => {
-        if $crate::e($site) == 0 {
-            return Err($crate::d($site));
-        }
-    };
-}
-
 /// What can be yielded, returned or consumed.
 pub trait Value {
     /// Logs the value and drops it.
@@ -231,7 +171,6 @@ values! {
     String: it => text(&it);
     [i32; 3]: it => sum(&it);
     Vec<i32>: it => sum(&it);
-    Pair: it => both(it.a, it.b);
     Result<i32, D>: it => it.map_or_else(take, see);
 }
 

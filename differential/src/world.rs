@@ -13,7 +13,7 @@ pub enum Event {
     Saw(i32),
     Text(String),
     Dropped(i32),
-    /// A drop that the contract allows to come early.
+    /// The drop of a loose value, which `machine`, `clone` and `serde` allow to come early.
     Released(i32),
     Yielded,
     Completed,

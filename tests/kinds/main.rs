@@ -1,4 +1,8 @@
 //! The front end, and every kind of coroutine that it can choose.
+#![allow(
+    deprecated,
+    reason = "coro warns of a fallback or a released guard this way"
+)]
 #![cfg(all(feature = "stackful", feature = "stream"))]
 
 mod boxed;

@@ -102,28 +102,42 @@ pub fn open_single_round(block: &mut Block) {
     }
 }
 
-/// `let __x = value; let () = __x;` is `value;` if nothing else names `__x`.
+/// `let __x = value; ..; let () = __x;` is `value; ..` if nothing else names `__x`.
 pub fn drop_unit_variable(block: &mut Block) {
-    let position = block.stmts.windows(2).position(|pair| {
-        if let [Stmt::Local(first), Stmt::Local(second)] = pair
-            && let (Pat::Ident(name), Pat::Tuple(unit)) = (&first.pat, &second.pat)
-            && let Some(Expr::Path(source)) = second.init.as_ref().map(|it| &*it.expr)
+    let source = |statement: &Stmt| match statement {
+        Stmt::Local(syn::Local {
+            pat: Pat::Tuple(unit),
+            init: Some(init),
+            ..
+        }) if unit.elems.is_empty() => match &*init.expr {
+            Expr::Path(it) => it
+                .path
+                .get_ident()
+                .filter(|it| is_generated(it.span()))
+                .cloned(),
+            _ => None,
+        },
+        _ => None,
+    };
+    let Some((second, name)) = block
+        .stmts
+        .iter()
+        .enumerate()
+        .find_map(|(index, it)| Some((index, source(it)?)))
+    else {
+        return;
+    };
+    let uses = count(block.to_token_stream(), &|it| *it == name);
+    for statement in &mut block.stmts[..second] {
+        if let Stmt::Local(first) = statement
+            && matches!(&first.pat, Pat::Ident(it) if it.ident == name)
+            && uses == 2 + rebinds(first, &name)
+            && let Some(init) = first.init.take()
         {
-            return is_generated(name.ident.span())
-                && unit.elems.is_empty()
-                && source.path.is_ident(&name.ident)
-                && count(block.to_token_stream(), &|it| *it == name.ident)
-                    == 2 + rebinds(first, &name.ident);
+            *statement = Stmt::Expr(*init.expr, Some(Default::default()));
+            block.stmts.remove(second);
+            return;
         }
-        false
-    });
-    if let Some(index) = position
-        && let Stmt::Local(syn::Local {
-            init: Some(init), ..
-        }) = &block.stmts[index]
-    {
-        let value: Stmt = Stmt::Expr((*init.expr).clone(), Some(Default::default()));
-        block.stmts.splice(index..index + 2, [value]);
     }
 }
 

@@ -15,27 +15,14 @@ use super::straighten;
 use crate::input::is_generated;
 use proc_macro2::Ident;
 use quote::ToTokens;
-use std::collections::BTreeSet;
-use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{
-    Attribute, Block, Expr, Item, Label, Meta, MetaList, Pat, Path, Stmt, Token, UseTree,
-    parse_quote,
-};
-
-/// rustc keeps these quiet in what a macro writes, but not in the same code as text.
-const SILENT_IN_MACROS: [&str; 3] = ["clippy::all", "unused", "unused_qualifications"];
+use syn::{Attribute, Block, Expr, Item, Label, Meta, MetaList, Pat, Stmt, UseTree, parse_quote};
 
 /// `statement` is a function, or the block of a generator.
 pub fn tidy(statement: &mut Stmt) {
-    let mut tidier: Tidier = Tidier::default();
-    tidier.allowed.extend(SILENT_IN_MACROS.map(str::to_owned));
-    tidier.visit_stmt_mut(statement);
-    let lints = tidier
-        .allowed
-        .iter()
-        .filter_map(|it| syn::parse_str::<Path>(it).ok());
-    let allow: Attribute = parse_quote!(#[allow(#(#lints),*)]);
+    Tidier.visit_stmt_mut(statement);
+    // rustc also keeps many lints quiet in what a macro writes, but not in the same code as text.
+    let allow: Attribute = parse_quote!(#[allow(warnings, clippy::all)]);
     match statement {
         Stmt::Item(Item::Fn(function)) => function.attrs.push(allow),
         // An operand cannot have attributes, but the tail of a block can.
@@ -44,23 +31,7 @@ pub fn tidy(statement: &mut Stmt) {
     }
 }
 
-#[derive(Default)]
-struct Tidier {
-    allowed: BTreeSet<String>,
-}
-
-/// The group that covers `lint`, so that the list stays short.
-fn group(lint: &Path) -> String {
-    let name: String = lint.to_token_stream().to_string().replace(' ', "");
-    match name.as_str() {
-        "dead_code" | "unreachable_code" | "unreachable_patterns" => "unused".to_owned(),
-        "non_camel_case_types" | "non_snake_case" => "nonstandard_style".to_owned(),
-        "clippy::undocumented_unsafe_blocks" => name,
-        _ if name.starts_with("unused_") => "unused".to_owned(),
-        _ if name.starts_with("clippy::") => "clippy::all".to_owned(),
-        _ => name,
-    }
-}
+struct Tidier;
 
 /// Whether `attribute` is `#[inline..]` or `#[cfg_attr(clippy, ..)]`.
 fn is_hint(attribute: &Attribute) -> bool {
@@ -171,18 +142,8 @@ impl VisitMut for Tidier {
     }
 
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
-        attributes.retain(|attribute| {
-            if !is_generated(attribute.pound_token.span) {
-                return true;
-            }
-            let lints = attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated);
-            match lints {
-                Ok(lints) if attribute.path().is_ident("allow") => {
-                    self.allowed.extend(lints.iter().map(group))
-                }
-                _ => return !is_hint(attribute),
-            }
-            false
+        attributes.retain(|it| {
+            !is_generated(it.pound_token.span) || !(is_hint(it) || it.path().is_ident("allow"))
         });
     }
 

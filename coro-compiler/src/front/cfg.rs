@@ -9,8 +9,7 @@
 //! fn probe() {}
 //! ```
 
-use super::form::Form;
-use crate::driver::Input;
+use super::form::{Form, Input};
 use crate::sorted::Set;
 use crate::syntax::{is_punct, takes_expressions};
 use crate::walk::visit_mut::{self, VisitMut};

@@ -12,7 +12,7 @@ use syn::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// A state machine made by this compiler.
+    /// A state machine made by this compiler, or the future that it falls back to.
     Machine,
     /// A future made by rustc, resumed in place.
     Pinned,
@@ -70,12 +70,12 @@ pub(crate) fn choose(
     let asyncness: Option<Ident> = form.asyncness().map(|span| Ident::new("async", span));
     check_pairs(options, &asyncness)?;
     check_features(options, &asyncness, features)?;
-    let fallback: Option<Reason> = (survey.yielder.map(Reason::Yielder))
+    let needs_a_stack = (survey.yielder.map(Reason::Yielder))
         .or(survey.yield_in_closure.map(Reason::YieldInClosure));
-    let choice: (Kind, Reason) = match (&options.stackful, fallback) {
+    let choice: (Kind, Reason) = match (&options.stackful, needs_a_stack) {
         (Some(word), _) => (Kind::Stackful, Reason::Option(word.span())),
         (None, Some(reason)) => {
-            check_fallback(options, &asyncness, reason)?;
+            check_stack(options, &asyncness, reason)?;
             (Kind::Stackful, reason)
         }
         (None, None) => match (&asyncness, &options.pinned) {
@@ -110,6 +110,13 @@ fn check_pairs(options: &Options, asyncness: &Option<Ident>) -> syn::Result<()> 
             copying,
             &boxed,
             &format!("the box hides the state that would be {verb}"),
+        )?;
+    }
+    for other in [&options.pinned, &options.stackful, asyncness] {
+        refuse(
+            &options.machine,
+            other,
+            "they are different kinds of coroutine",
         )?;
     }
     refuse(
@@ -169,7 +176,7 @@ fn check_features(
 }
 
 /// A body that needs a stack cannot have an option that rules one out.
-fn check_fallback(options: &Options, asyncness: &Option<Ident>, reason: Reason) -> syn::Result<()> {
+fn check_stack(options: &Options, asyncness: &Option<Ident>, reason: Reason) -> syn::Result<()> {
     let (span, what, fix): (Span, &str, &str) = match reason {
         Reason::YieldInClosure(span) => (
             span,
@@ -186,6 +193,7 @@ fn check_fallback(options: &Options, asyncness: &Option<Ident>, reason: Reason) 
     let send: Option<Ident> = sendable(options);
     let rivals = [
         asyncness,
+        &options.machine,
         &options.pinned,
         &options.clone,
         &options.serde,

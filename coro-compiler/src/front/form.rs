@@ -11,6 +11,20 @@ use proc_macro2::{Span, TokenStream};
 use syn::Block;
 use syn::parse::{ParseStream, Parser};
 
+/// A coroutine as the user wrote it.
+#[derive(Clone, Debug)]
+pub enum Input {
+    /// `#[coro::coroutine(options)] item`
+    Function {
+        /// What is inside the attribute's parentheses.
+        options: TokenStream,
+        /// The function, without that attribute.
+        item: TokenStream,
+    },
+    /// The arguments of `coro::generator!`.
+    Generator(TokenStream),
+}
+
 pub(crate) enum Form {
     Function(Box<Function>),
     Generator(Box<Generator>),

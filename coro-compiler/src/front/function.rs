@@ -12,15 +12,16 @@ use super::options::Options;
 use super::survey::Survey;
 use super::types;
 use super::values::tail_gives_value;
-use crate::definition::{Captures, Definition, Parameter, Source};
+use crate::definition::{Captures, Definition, Fallibility, Parameter, Source};
+use crate::syntax::binding;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{
-    AttrStyle, Attribute, Block, Error, FnArg, Meta, Pat, PatIdent, PatType, Receiver, ReturnType,
-    Signature, Token, Type, TypeParamBound, Visibility, braced, token,
+    AttrStyle, Attribute, Block, Error, FnArg, Meta, Pat, PatType, Receiver, ReturnType, Signature,
+    Token, Type, TypeParamBound, Visibility, braced, token,
 };
 
 pub(crate) struct Function {
@@ -74,7 +75,10 @@ impl Function {
         };
         let yield_type: Type = options.yield_type.clone().unwrap_or_else(types::unit);
         self.check_return_type(survey)?;
-        let fallible: bool = return_type.is_none() && survey.is_fallible(&yield_type)?;
+        let fallibility = match return_type {
+            Some(_) => Fallibility::Never,
+            None => survey.fallibility(&yield_type)?,
+        };
         let interface: Interface = Interface {
             resume_type: resume_type.unwrap_or_else(types::unit),
             yield_type,
@@ -98,7 +102,14 @@ impl Function {
             yield_type: types::in_body(&self.interface.yield_type),
             return_type: types::in_body(&self.interface.return_type),
             loans: self.interface.loans.clone(),
-            fallible,
+            fallibility,
+            strictness: None,
+            warns_of_fallback: false,
+            is_boxed: options.boxed.is_some(),
+            linked_item: None,
+            can_add_a_lifetime: options.boxed.is_none()
+                && (self.signature.receiver().is_none()
+                    || !matches!(self.visibility, Visibility::Inherited)),
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),
             fingerprint: 0,
@@ -182,7 +193,7 @@ impl Function {
                 it.path().is_ident("allow") || it.path().is_ident("expect")
             }));
             match (marker, &mut input) {
-                (None, FnArg::Receiver(receiver)) => parameters.push(take_receiver(receiver, kind)),
+                (None, FnArg::Receiver(receiver)) => parameters.push(take_receiver(receiver)),
                 (None, FnArg::Typed(typed)) => {
                     parameters.push(take_pattern(typed, parameters.len()))
                 }
@@ -260,14 +271,9 @@ fn take_resume_marker(attributes: &mut Vec<Attribute>) -> syn::Result<Option<Att
     }
 }
 
-fn take_receiver(receiver: &mut Receiver, kind: Kind) -> Parameter {
-    let name: Ident = Ident::new("self", receiver.self_token.span);
-    // Only a state machine renames `self`. The other kinds capture it as it was declared.
-    let mutability: Option<Token![mut]> = match (&receiver.reference, kind) {
-        (Some(_), _) => None,
-        (None, Kind::Machine) => receiver.mutability.take(),
-        (None, _) => receiver.mutability,
-    };
+fn take_receiver(receiver: &Receiver) -> Parameter {
+    let name = Ident::new("self", receiver.self_token.span);
+    let mutability = receiver.mutability.filter(|_| receiver.reference.is_none());
     Parameter {
         pattern: binding(name.clone(), mutability),
         ty: Some((*receiver.ty).clone()),
@@ -288,14 +294,4 @@ fn take_pattern(typed: &mut PatType, position: usize) -> Parameter {
         ty: Some(types::in_body(&typed.ty)),
         source: Source::Argument(name),
     }
-}
-
-pub(crate) fn binding(ident: Ident, mutability: Option<Token![mut]>) -> Pat {
-    Pat::Ident(PatIdent {
-        attrs: Vec::new(),
-        by_ref: None,
-        mutability,
-        ident,
-        subpat: None,
-    })
 }

@@ -6,7 +6,7 @@ use super::options::Options;
 use super::survey::Survey;
 use super::types;
 use super::values::tail_gives_value;
-use crate::definition::{Captures, Definition, Parameter, Source};
+use crate::definition::{Captures, Definition, Fallibility, Parameter, Source};
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
@@ -52,17 +52,25 @@ impl Generator {
         };
         let gives_value: bool = survey.returns_value || tail_gives_value(&self.body, true);
         let may_give_value: bool = survey.returns_operand || tail_gives_value(&self.body, false);
-        let fallible: bool = matches!(self.output, ReturnType::Default)
-            && !gives_value
-            && survey.is_fallible(options.yield_type.as_ref().unwrap_or(&types::inferred()))?;
+        let fallibility = match &self.output {
+            ReturnType::Default if !gives_value => {
+                survey.fallibility(options.yield_type.as_ref().unwrap_or(&types::inferred()))?
+            }
+            _ => Fallibility::Never,
+        };
+        // A macro's hidden exit alone is no reason to take the body's last expression for `()`.
+        let fallibility = match fallibility {
+            Fallibility::Maybe if may_give_value && !survey.suggests_an_exit => Fallibility::Never,
+            other => other,
+        };
+        let fallible = fallibility != Fallibility::Never;
         let return_type: Type = match &self.output {
             ReturnType::Type(_, ty) => (**ty).clone(),
             // An endless loop must not be left to fall back to `!`.
             ReturnType::Default if fallible || !may_give_value => types::unit(),
             ReturnType::Default => types::inferred(),
         };
-        let may_yield: bool =
-            survey.yields() || fallible || (kind != Kind::Machine && survey.calls_other_macros);
+        let may_yield = survey.yields() || fallible || survey.calls_other_macros;
         let yield_type: Type = match &options.yield_type {
             Some(ty) => ty.clone(),
             None if may_yield => types::inferred(),
@@ -91,7 +99,12 @@ impl Generator {
             yield_type: types::in_body(&interface.yield_type),
             return_type: types::in_body(&interface.return_type),
             loans: interface.loans,
-            fallible,
+            fallibility,
+            strictness: None,
+            warns_of_fallback: false,
+            is_boxed: options.boxed.is_some(),
+            linked_item: None,
+            can_add_a_lifetime: false,
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),
             fingerprint: 0,

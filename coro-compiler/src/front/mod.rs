@@ -1,4 +1,4 @@
-//! The front end: from the user's tokens to a validated `Definition`. `driver` gives the order.
+//! The front end: from the user's tokens to a validated `Definition`. `plan` gives the order.
 
 pub(crate) mod cfg;
 pub(crate) mod choice;
@@ -10,6 +10,7 @@ pub(crate) mod groups;
 pub(crate) mod interface;
 pub(crate) mod nesting;
 pub(crate) mod options;
+pub(crate) mod plan;
 pub(crate) mod spelling;
 pub(crate) mod stub;
 pub(crate) mod survey;

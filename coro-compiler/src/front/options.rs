@@ -7,8 +7,9 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, Expr, Lifetime, Token, Type, parenthesized, token};
 
-const KNOWN: [(&str, &str); 7] = [
+const KNOWN: [(&str, &str); 8] = [
     ("yield", "yield = Type"),
+    ("machine", "machine"),
     ("pinned", "pinned"),
     ("stackful", "stackful"),
     ("stack_size", "stack_size = bytes"),
@@ -21,6 +22,7 @@ const KNOWN: [(&str, &str); 7] = [
 #[derive(Default)]
 pub(crate) struct Options {
     pub yield_type: Option<Type>,
+    pub machine: Option<Ident>,
     pub pinned: Option<Ident>,
     /// `stackful`, or `stack_size`, which implies it.
     pub stackful: Option<Ident>,
@@ -75,6 +77,7 @@ impl Options {
                 self.boxed = Some(Boxing::parse(word, input)?);
                 return Ok(());
             }
+            "machine" => &mut self.machine,
             "pinned" => &mut self.pinned,
             "stackful" => &mut self.stackful,
             "clone" => &mut self.clone,

@@ -3,9 +3,9 @@
 //! The error is part of the return type, as an array's length, so rustc accepts whatever a caller
 //! does with the result. Only an editor sees the body, in which it can still complete names.
 
+use super::form::Input;
 use super::function::{Function, attributes_of, is_resume_marker};
 use super::{cfg, groups, nesting, types};
-use crate::driver::Input;
 use crate::environment::Environment;
 use crate::syntax::{is_group, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};

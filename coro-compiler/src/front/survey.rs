@@ -5,9 +5,11 @@
 
 use super::types;
 use super::values::gives_value;
+use crate::definition::Fallibility;
+use crate::std_macros::StdMacro;
 use crate::syntax::{
     Operator, arguments_as_code, ends_in_separator, is_failure, is_group, is_nested_coroutine,
-    is_punct, is_std_expression_macro, is_word, leading_macro_call, macro_name,
+    is_punct, is_word, leading_macro_call, macro_name,
 };
 use crate::walk::visit::{self, Visit};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -27,9 +29,13 @@ pub(crate) struct Survey {
     /// The first `.await` in a macro's arguments, which the macro may put into an `async` block.
     pub awaits_in_macro: Option<Span>,
     /// The first `?` that leaves the body.
-    pub question_mark: Option<Span>,
-    /// A `bail!`, an `ensure!` or a `return Err(..)` leaves the body.
-    pub bails: bool,
+    question_mark: Option<Span>,
+    /// A `return Err(..)` leaves the body.
+    bails: bool,
+    /// A macro is given a `?`, or is called `bail` or `ensure`.
+    pub suggests_an_exit: bool,
+    /// Some yield's operand is `Ok(..)`, `Err(..)`, `Some(..)` or `None`.
+    yields_a_wrapper: bool,
     /// A `return` evidently gives a value.
     pub returns_value: bool,
     /// A `return` has an operand.
@@ -48,14 +54,20 @@ impl Survey {
     }
 
     /// Whether a body with no result of its own yields the error that leaves it.
-    pub fn is_fallible(&self, yield_type: &Type) -> syn::Result<bool> {
+    pub fn fallibility(&self, yield_type: &Type) -> syn::Result<Fallibility> {
+        // A type that is left to inference may stay open for too long to be asked about.
+        let is_known = !matches!(yield_type, Type::Infer(_)) || self.yields_a_wrapper;
         match (types::may_be_fallible(yield_type), self.question_mark) {
             (false, Some(span)) => {
-                let message: &str = "this `?` has nowhere to put its error: declare a return type \
+                let message = "this `?` has nowhere to put its error: declare a return type \
                     such as `-> Result<(), E>`, or write `yield = Result<..>` to have it yielded";
                 Err(Error::new(span, message))
             }
-            (may_be, question_mark) => Ok(may_be && (question_mark.is_some() || self.bails)),
+            (true, found) if found.is_some() || self.bails => Ok(Fallibility::Always),
+            (true, _) if self.suggests_an_exit || (self.calls_other_macros && is_known) => {
+                Ok(Fallibility::Maybe)
+            }
+            _ => Ok(Fallibility::Never),
         }
     }
 
@@ -129,8 +141,11 @@ impl Walk {
     }
 
     fn question_mark(&mut self, span: Span) {
-        if self.place == Place::Body {
-            self.survey.question_mark.get_or_insert(span);
+        match (self.place, self.in_macro) {
+            (Place::Body, false) => _ = self.survey.question_mark.get_or_insert(span),
+            // The macro may consume it.
+            (Place::Body, true) => self.survey.suggests_an_exit = true,
+            _ => {}
         }
     }
 
@@ -147,12 +162,20 @@ impl Walk {
             return;
         }
         let outer: bool = self.in_macro;
-        match operator {
-            Some(operator) => self.operator(operator, name.span()),
-            None if is_std_expression_macro(name) => {}
-            None => (self.survey.calls_other_macros, self.in_macro) = (true, true),
+        match (operator, StdMacro::named(&name.to_string())) {
+            (Some(operator), _) => {
+                let first = arguments.clone().into_iter().next();
+                let wrappers = ["Ok", "Err", "Some", "None"];
+                self.survey.yields_a_wrapper |=
+                    first.is_some_and(|it| wrappers.iter().any(|name| is_word(&it, name)));
+                self.operator(operator, name.span());
+            }
+            (None, Some(StdMacro::Inert)) => return,
+            (None, Some(_)) => {}
+            (None, None) => (self.survey.calls_other_macros, self.in_macro) = (true, true),
         }
-        self.survey.bails |= self.place == Place::Body && (name == "bail" || name == "ensure");
+        self.survey.suggests_an_exit |=
+            self.place == Place::Body && (name == "bail" || name == "ensure");
         self.arguments(arguments);
         self.in_macro = outer;
     }

@@ -1,5 +1,6 @@
 //! Questions about a type as it is written, and walks over its lifetimes and its `impl Trait`s.
 
+use crate::walk::visit::{self, Visit};
 use crate::walk::visit_mut::{self, VisitMut};
 use syn::{Block, Lifetime, Signature, Type, parse_quote};
 
@@ -58,6 +59,40 @@ pub(crate) fn may_be_fallible(ty: &Type) -> bool {
         Type::Array(_) | Type::Reference(_) | Type::Tuple(_) => false,
         _ => true,
     }
+}
+
+/// Whether `test` holds for `ty`, or for a type inside it.
+pub(crate) fn any_part(ty: &Type, test: fn(&Type) -> bool) -> bool {
+    struct Finder(fn(&Type) -> bool, bool);
+    impl Visit<'_> for Finder {
+        fn visit_type(&mut self, ty: &Type) {
+            self.1 |= self.0(ty);
+            visit::visit_type(self, ty);
+        }
+    }
+    let mut finder = Finder(test, false);
+    finder.visit_type(ty);
+    finder.1
+}
+
+/// The last segment of `ty`, if that has one of `names`.
+fn named<'a>(ty: &'a Type, names: &[&str]) -> Option<&'a syn::PathSegment> {
+    let Type::Path(ty) = ty else { return None };
+    (ty.path.segments.last()).filter(|last| names.iter().any(|it| last.ident == it))
+}
+
+/// Whether `ty` has the name of one of std's types that are not `Copy`.
+pub(crate) fn is_an_owner(ty: &Type) -> bool {
+    named(ty, &["String", "Vec", "Box", "PathBuf", "Rc", "Arc"]).is_some()
+}
+
+/// Whether it is a `Result` or an `Option` of such a type.
+pub(crate) fn wraps_an_owner(ty: &Type) -> bool {
+    let arguments = named(ty, &["Result", "Option"]).map(|it| &it.arguments);
+    let Some(syn::PathArguments::AngleBracketed(list)) = arguments else {
+        return false;
+    };
+    matches!(list.args.first(), Some(syn::GenericArgument::Type(first)) if is_an_owner(first))
 }
 
 /// Whether `ty` was written as `!`.

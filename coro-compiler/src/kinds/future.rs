@@ -1,20 +1,30 @@
-//! The back end of pinned coroutines and streams: the body becomes an async closure, in which a
-//! yield is an `.await`.
+//! The back end of pinned coroutines, streams and the fallback: the body becomes an async closure, in
+//! which a yield is an `.await`.
 
 use super::closure::{self, hidden};
 use super::guards;
-use crate::definition::Definition;
+use crate::definition::{Definition, Fallibility};
 use crate::front::choice::Kind;
 use crate::front::types::is_never;
+use crate::machine;
 use crate::syntax::Operator;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
 /// Lowers `definition` to an expression of type `coro::Pinned<..>` or `coro::Streaming<..>`.
-pub(super) fn compile(definition: &Definition, kind: Kind, is_boxed: bool) -> TokenStream {
+pub(super) fn compile(definition: &Definition, kind: Kind) -> TokenStream {
+    let (name, body) = (&definition.name, body(definition, kind, None));
+    match kind {
+        Kind::Stream => quote!(#body.stream(#name)),
+        _ => quote!(#body.pinned(#name)),
+    }
+}
+
+/// The async closure, as the runtime's `Closure`. For `Kind::Machine` it is the fallback's.
+/// The statement `gate` comes first in it.
+pub(super) fn body(definition: &Definition, kind: Kind, gate: Option<TokenStream>) -> TokenStream {
     let Definition {
-        name,
         resume_type,
         yield_type,
         return_type,
@@ -33,33 +43,35 @@ pub(super) fn compile(definition: &Definition, kind: Kind, is_boxed: bool) -> To
         if false { break #label ::coro::__private::unreached() } else { #handle.reborrow() }
     };
     let operands: TokenStream = quote!($first, |item| item, #access);
-    let (finish, import, delegate): (TokenStream, TokenStream, TokenStream) = match kind {
+    let (import, delegate) = match kind {
         Kind::Stream => (
-            quote!(stream),
             quote!(
                 use ::coro::__private::IntoNested as _;
             ),
             quote!(#types.delegate_async($child.__coro_nested(), #operands)),
         ),
-        _ if is_boxed => (
-            quote!(pinned),
+        _ if definition.is_boxed => (
             quote!(
                 use ::coro::__private::JoinAny as _;
             ),
             quote!(::coro::__private::Joiner($child).join(#types, #operands)),
         ),
-        _ => (
-            quote!(pinned),
-            quote!(),
-            quote!(#types.delegate($child, #operands)),
-        ),
+        _ => (quote!(), quote!(#types.delegate($child, #operands))),
+    };
+    let item = hidden("__coro_item");
+    let suspend = match kind {
+        // As in a state machine, the operand's temporaries end first.
+        Kind::Machine => {
+            quote!({ let #item = #types.item($value); #types.suspend(#item, #access).await })
+        }
+        _ => quote!(#types.suspend($value, #access).await),
     };
     let no_yielder: TokenStream = guards::refuse(Operator::Yielder);
     let operators: TokenStream = quote! {
         #import
         macro_rules! yield_ {
             () => { yield_!(()) };
-            ($value:expr $(,)?) => { #types.suspend($value, #access).await };
+            ($value:expr $(,)?) => { #suspend };
         }
         macro_rules! yield_from {
             ($child:expr $(,)?) => { yield_from!($child, ()) };
@@ -70,42 +82,45 @@ pub(super) fn compile(definition: &Definition, kind: Kind, is_boxed: bool) -> To
 
     // rustc checks an async closure's body before it looks at the declared output, so a first
     // `return` must say what the others are coerced to.
-    let (start, output_hint): (TokenStream, TokenStream) = if definition.fallible {
-        (
+    let (start, output_hint) = match definition.fallibility {
+        Fallibility::Always => (
             quote!(failing),
             quote!(if false { return #types.succeed(()); }),
-        )
-    } else if is_never(return_type) {
-        (quote!(returning), quote!())
-    } else {
-        let option: TokenStream = quote!(::core::option::Option);
-        (
-            quote!(returning),
-            quote!(if let #option::Some::<#return_type>(#input) = #option::None { return #input; }),
-        )
+        ),
+        Fallibility::Maybe => (quote!(failing), quote!()),
+        Fallibility::Never if is_never(return_type) => (quote!(returning), quote!()),
+        Fallibility::Never => {
+            let option = quote!(::core::option::Option);
+            let hint = quote!(if let #option::Some::<#return_type>(#input) = #option::None { return #input; });
+            (quote!(returning), hint)
+        }
     };
     let mode: Option<TokenStream> = closure::capture_mode(definition);
     let prologue: TokenStream = closure::prologue(definition);
     let body: TokenStream = closure::body(
         definition,
         &operators,
+        &quote!(#types.yielded()),
         &|unit| quote!(#types.succeed(#unit)),
     );
     let coroutine: TokenStream = quote! {
         ::coro::__private::#start::<#yield_type, #resume_type, _, _>(async #mode |mut #handle, #input| {
+            #gate
             let #types = ::coro::__private::Types::of(&#handle);
             #output_hint
             #prologue
             #label: { #body }
         })
-        .#finish(#name)
     };
     if kind == Kind::Stream {
         return coroutine;
     }
     // The user has written no `.await` for these lints to speak of.
     let result: Ident = hidden("__coro_pinned");
+    // What the state machine may do draws no warning from its fallback either.
+    let lints = (kind == Kind::Machine).then(machine::allowed_lints);
     quote!({
+        #lints
         #[allow(clippy::await_holding_lock, clippy::await_holding_refcell_ref)]
         let #result = #coroutine;
         #result

@@ -1,5 +1,6 @@
 //! Statements around a coroutine that are there only for the sake of diagnostics.
 
+use crate::definition::Definition;
 use crate::front::survey::Survey;
 use crate::syntax::Operator;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -33,5 +34,16 @@ pub(super) fn refuse(operator: Operator) -> TokenStream {
         macro_rules! #name {
             ($($operands:tt)*) => { ::coro::__private::hidden! { #name } };
         }
+    }
+}
+
+/// Counts as a use of the `mut` in `mut self`, which a state machine binds anew.
+pub(super) fn use_mut_self(definition: &Definition) -> Option<TokenStream> {
+    match &definition.parameters.first()?.pattern {
+        syn::Pat::Ident(it) if it.ident == "self" && it.mutability.is_some() => {
+            let receiver = &it.ident;
+            Some(quote!(let _ = &mut #receiver;))
+        }
+        _ => None,
     }
 }

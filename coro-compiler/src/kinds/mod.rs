@@ -1,40 +1,43 @@
 //! Hands a `Definition` to the back end of its kind, and puts the result in the user's form.
 //!
 //! `machine` is a compiler of its own. The other kinds leave the work to rustc: they put the body,
-//! as written, into a closure, with the operators defined as local macros.
+//! as written, into a closure, with the operators defined as local macros. `choice` puts a state
+//! machine and its fallback together.
 
 mod boxed;
+mod choice;
 mod closure;
 mod future;
 mod guards;
+mod lifetime;
 mod recursion;
 mod stackful;
 
 use crate::definition::Definition;
-use crate::driver::Plan;
 use crate::environment::Environment;
 use crate::front::choice::Kind;
 use crate::front::form::Form;
 use crate::front::interface::Interface;
-use crate::machine;
+use crate::front::plan::Plan;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result<TokenStream> {
-    let mut statements: TokenStream = TokenStream::new();
+    let mut statements = TokenStream::new();
     if plan.form.body().is_some() {
         if environment.guards {
             statements.extend(guards::use_imports(&plan.survey));
-            if plan.kind == Kind::Machine {
-                statements.extend(guards::refuse_hidden(&plan.survey));
-            }
         }
-        statements.extend(coroutine(&plan, environment.optimise)?);
+        if plan.kind == Kind::Machine {
+            statements.extend(guards::refuse_hidden(&plan.survey).filter(|_| environment.guards));
+            statements.extend(guards::use_mut_self(&plan.definition));
+        }
+        statements.extend(coroutine(&mut plan, environment.optimise)?);
     }
-    let rewritten: TokenStream = match &mut plan.form {
+    let rewritten = match &mut plan.form {
         Form::Generator(_) => quote!({ #statements }),
         Form::Function(function) => {
-            let output: TokenStream = match &plan.options.boxed {
+            let output = match &plan.options.boxed {
                 Some(boxing) => boxed::return_type(function, boxing, plan.kind)?,
                 None => return_type(&function.interface, &plan.definition, plan.kind),
             };
@@ -47,27 +50,24 @@ pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result
     })
 }
 
-/// The expression that makes the coroutine.
-fn coroutine(plan: &Plan, optimise: bool) -> syn::Result<TokenStream> {
-    let lower = |definition: &Definition| match plan.kind {
-        Kind::Machine => machine::compile(definition, optimise),
-        Kind::Pinned | Kind::Stream => Ok(future::compile(
-            definition,
-            plan.kind,
-            plan.options.boxed.is_some(),
-        )),
-        Kind::Stackful => Ok(stackful::compile(
-            definition,
-            plan.options.stack_size.as_ref(),
-        )),
-    };
-    match &plan.options.boxed {
-        Some(boxing) => boxed::compile(plan, boxing, lower),
-        None if plan.kind == Kind::Machine => {
-            recursion::check(&plan.definition).and_then(|()| lower(&plan.definition))
-        }
-        None => lower(&plan.definition),
+/// The expression that makes the coroutine. This may add a lifetime to the signature.
+fn coroutine(plan: &mut Plan, optimise: bool) -> syn::Result<TokenStream> {
+    let definition = &plan.definition;
+    if let Some(boxing) = &plan.options.boxed {
+        return boxed::compile(plan, boxing, optimise);
     }
+    Ok(match plan.kind {
+        Kind::Machine => {
+            recursion::check(definition)?;
+            let made = choice::make(definition, optimise)?;
+            if let (Form::Function(function), true) = (&mut plan.form, made.mixes_lifetimes()) {
+                lifetime::add_shortest(&mut function.signature, &mut function.interface);
+            }
+            choice::behind_a_machine(made, definition)
+        }
+        Kind::Pinned | Kind::Stream => future::compile(definition, plan.kind),
+        Kind::Stackful => stackful::compile(definition, plan.options.stack_size.as_ref()),
+    })
 }
 
 /// Our `impl` token is of edition 2024, so it captures every lifetime whatever the user's edition.

@@ -1,7 +1,7 @@
 //! The stackful back end: the body becomes a closure, in which a yield is a call to its `Yielder`.
 
 use super::closure::{self, hidden};
-use crate::definition::Definition;
+use crate::definition::{Definition, Fallibility};
 use crate::front::choice::Reason;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -39,12 +39,14 @@ pub(super) fn compile(definition: &Definition, stack_size: Option<&Expr>) -> Tok
     let body: TokenStream = closure::body(
         definition,
         &operators,
+        &quote!(::coro::__private::yielded(#yielder)),
         &|unit| quote!(::coro::__private::succeed(#yielder, #unit)),
     );
-    let mut closure: TokenStream = quote!(#mode |#yielder, #input| { #prologue #body });
-    if definition.fallible {
-        closure =
-            quote!(::coro::__private::yielding_failure::<#yield_type, #resume_type, _>(#closure));
+    let hint = (definition.fallibility == Fallibility::Always)
+        .then(|| quote!(if false { return ::coro::__private::succeed(#yielder, ()); }));
+    let mut closure: TokenStream = quote!(#mode |#yielder, #input| { #hint #prologue #body });
+    if definition.fallibility != Fallibility::Never {
+        closure = quote!(::coro::__private::yielding_failure::<#yield_type, #resume_type, _, _>(#closure));
     }
     let stack_size: TokenStream = match stack_size {
         Some(bytes) => quote!(::core::option::Option::Some(#bytes)),

@@ -1,108 +1,95 @@
 //! The state machine back end: rewrites a body into a closure over its instruction pointer and its
 //! live variables.
 //!
+//! Each pass takes the result of the one before it, and imports from no later one.
+//!
 //! | Pass | Makes | Which says |
 //! |---|---|---|
 //! | `resolve` | `Resolved` | which variable each name means |
-//! | `build` | `Graph` | how control flows, and what it does to variables |
-//! | `simplify` | `Outline` | the same, in fewer blocks |
-//! | `regions` | `Layout` | where a step can begin, and which loops it resumes into |
-//! | `holds` | `Plan` | what each yield holds |
-//! | `emit` | tokens | the state's enums and the closure |
+//! | `desugar` | `Core` | the same code, with each yield a statement of its own |
+//! | `cfg` | `Graph` | how control flows, and what it does to variables |
+//! | `simplify` | `Simplified` | the same, in fewer blocks |
+//! | `loops` | `Loops` | which loops a resume leads round |
+//! | `regions` | `Regions` | where a step can begin, and what it runs from there |
+//! | `liveness` | `Liveness` | which variables are used again |
+//! | `placement` | `Placement` | which of them stay in the state while a loop runs |
+//! | `ownership` | `Ownership` | what each yield holds, and what only types can tell |
+//! | `verdict` | `Verdict` | whether a state machine will do |
+//! | `layout` | `Layout` | the state's enums |
+//! | `structure` | `Tree` | the blocks, loops and switches of a step |
+//! | `optimise` | `Optimised` | the same, quicker to run |
+//! | `emit`, `derive` | tokens | the closure, and what `clone` and `serde` add |
+//!
+//! The passes share `hir`, `questions`, `methods`, `refusal`, `dataflow` and `move_paths`.
 
-mod build;
+mod cfg;
+mod dataflow;
+mod derive;
+mod desugar;
 mod emit;
-mod graph;
-mod holds;
+mod hir;
 #[cfg(feature = "inspect")]
 pub(crate) mod inspect;
-mod interface;
-mod items;
-mod limits;
-mod macros;
-mod marks;
+mod layout;
+mod liveness;
+mod loops;
+mod methods;
+mod move_paths;
+mod optimise;
+mod ownership;
+mod placement;
+mod questions;
+mod refusal;
 mod regions;
 mod resolve;
-mod savable;
-mod scopes;
-mod shape;
 mod simplify;
-mod syntax;
-mod tails;
-mod variables;
+mod structure;
+#[cfg(test)]
+mod testing;
+mod validate;
+mod verdict;
+
+pub(crate) use emit::allowed_lints;
+pub(crate) use refusal::{Failure, Refusal};
+pub(crate) use resolve::captures_used_in_part;
 
 use crate::definition::Definition;
-use graph::Graph;
-use holds::{Divided, Plan};
-use interface::Interface;
 use proc_macro2::TokenStream;
-use resolve::{Argument, Resolved};
+use validate::Validate;
 
-/// Lowers `definition` to an expression of type `coro::Machine<impl Step<..>>`.
-pub(crate) fn compile(definition: &Definition, optimise: bool) -> syn::Result<TokenStream> {
-    let Analysis {
-        interface,
-        arguments,
-        mut plan,
-    } = analyse(definition)?;
-    Ok(emit::emit(
-        definition, &interface, &arguments, &mut plan, optimise,
-    ))
+pub(crate) struct Machine {
+    /// An expression of type `coro::Machine<impl Step<..>>`.
+    pub tokens: TokenStream,
+    /// If the types may make the body fall back, the first reason why.
+    pub first_hazard: Option<Refusal>,
+    /// See `Verdict`.
+    pub exposes_a_closure: bool,
+    /// See `ownership::Holdings`.
+    pub mixes_lifetimes: bool,
 }
 
-struct Analysis {
-    interface: Interface,
-    arguments: Vec<Argument>,
-    plan: Plan,
-}
-
-/// Runs every pass but the last, and again if the plan shows that some variable must be divided.
-fn analyse(definition: &Definition) -> syn::Result<Analysis> {
-    let first: Analysis = analyse_with(definition, Divided::new())?;
-    match to_divide(definition, &first.plan) {
-        divided if divided.is_empty() => Ok(first),
-        divided => analyse_with(definition, divided),
-    }
-}
-
-/// A save has the fields alone, since the rest need not be `Serialize`.
-fn to_divide(definition: &Definition, plan: &Plan) -> Divided {
-    if definition.serde {
-        Divided::new()
-    } else {
-        holds::divided(plan)
-    }
-}
-
-fn analyse_with(definition: &Definition, divided: Divided) -> syn::Result<Analysis> {
-    let (interface, arguments, graph) = build_graph(definition, divided)?;
-    limits::check_graph(definition, &graph)?;
-    let plan: Plan = holds::plan(regions::lay_out(simplify::simplify(graph)))?;
-    limits::check_plan(definition, &plan)?;
-    Ok(Analysis {
-        interface,
-        arguments,
-        plan,
+pub(crate) fn compile(definition: &Definition, for_speed: bool) -> refusal::Result<Machine> {
+    let resolved = resolve::resolve(definition);
+    let core = desugar::desugar(resolved, definition)?.validated()?;
+    let graph = cfg::build(core, definition).validated()?;
+    let simplified = simplify::simplify(graph).validated()?;
+    let loops = loops::find(simplified, definition.serde).validated()?;
+    let regions = regions::divide(loops).validated()?;
+    let liveness = liveness::analyse(regions);
+    let placement = placement::place(liveness);
+    let ownership = ownership::analyse(placement, definition)?.validated()?;
+    let verdict = verdict::settle(ownership, definition)?;
+    let (first_hazard, exposes_a_closure) =
+        (verdict.first_hazard.clone(), verdict.exposes_a_closure);
+    let layout = layout::lay_out(verdict, definition).validated()?;
+    let mixes_lifetimes = layout.holdings.mixes_lifetimes;
+    let tree = structure::structure(layout, definition).validated()?;
+    let optimised = optimise::optimise(tree, definition, for_speed).validated()?;
+    let tokens = emit::emit(&optimised, definition, derive::with_options);
+    Ok(Machine {
+        tokens,
+        first_hazard,
+        exposes_a_closure,
+        mixes_lifetimes,
     })
-}
-
-fn build_graph(
-    definition: &Definition,
-    divided: Divided,
-) -> syn::Result<(Interface, Vec<Argument>, Graph)> {
-    let Resolved {
-        parameters,
-        arguments,
-        body,
-        mut variables,
-        exits,
-    } = resolve::resolve(definition)?;
-    divided
-        .into_iter()
-        .for_each(|(id, fields)| variables.divide(id, fields));
-    let interface: Interface = Interface::of(definition, exits);
-    resolve::hidden::check(&body, &interface)?;
-    resolve::slips::check(&body, &mut variables, &interface)?;
-    let graph: Graph = build::build(parameters, body, variables, &interface)?;
-    Ok((interface, arguments, graph))
 }

@@ -1,97 +1,59 @@
-//! Pass 3: simplifies the graph, as the paper does.
-//!
-//! In: a `Graph`. Out: an `Outline`, in which a block that can only go one way, and does nothing
-//! else, is merged with its successor, and each yield-free diamond or loop is squashed into the
-//! block that holds its code.
+//! Simplifies the graph, as the paper does: a block that only passes control on is merged with its
+//! successor.
 //!
 //! ```text
-//! A -> {then, else} -> join -> (empty) -> B    =>    A -> B
+//! A -> (empty) -> (empty) -> B    =>    A -> B
 //! ```
+//!
+//! The paper also squashes each branch that has no yield in it. Here such a branch was never more
+//! than a part of one block.
 
-use super::graph::{BlockId, Graph, JumpId, START, Terminator};
-use super::scopes::Entry;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::{Dfs, EdgeRef};
+use super::cfg::{BlockId, Entry, Graph, Terminator};
+use super::hir::PointId;
 
-pub(super) struct Outline {
-    pub graph: Graph,
-    /// The edges between reachable blocks. A node's index is that of its block.
-    pub successors: DiGraph<(), ()>,
-    pub reachable: Vec<bool>,
-}
+pub(super) struct Simplified(pub Graph);
 
-pub(super) fn simplify(mut graph: Graph) -> Outline {
-    merge_one_way_blocks(&mut graph);
-    squash(graph)
-}
-
-fn merge_one_way_blocks(graph: &mut Graph) {
-    let mut is_yield: Vec<bool> = vec![false; graph.jumps.len()];
-    graph
-        .yields
-        .iter()
-        .for_each(|it| is_yield[it.jump.0] = true);
+pub(super) fn simplify(mut graph: Graph) -> Simplified {
     // Jumps mostly go forwards, so from the back each has only one step to take.
-    for jump in graph
-        .jump_ids()
-        .collect::<Vec<JumpId>>()
-        .into_iter()
-        .rev()
-        .filter(|it| !is_yield[it.0])
-    {
-        while let Some(onward) = passes_on(graph, graph[jump].to) {
-            graph.retarget(jump, graph[onward].to);
+    for block in graph.in_order().into_iter().rev() {
+        for exit in graph[block].jumps.clone() {
+            // The block after a yield is its resume point, even if it is empty.
+            let is_yield =
+                matches!(graph[block].terminator, Terminator::Yield(_, it) if it == exit);
+            while let Some(onward) = passes_on(&graph, graph.target(exit)).filter(|_| !is_yield) {
+                graph.connect(exit, graph.target(onward));
+            }
         }
     }
+    // In the order of the source, so that one block that is cut off can cut off the next.
+    for block in crate::sorted::by_key(graph.block_ids(), |it| graph[*it].position) {
+        if !graph.is_reachable(block) {
+            for exit in std::mem::take(&mut graph[block].jumps) {
+                graph.disconnect(exit);
+            }
+        }
+    }
+    Simplified(graph)
 }
 
-/// The jump that is all there is to `block`. The head of a loop is kept, as the loop's identity.
-fn passes_on(graph: &Graph, block: BlockId) -> Option<JumpId> {
-    let is_head: bool =
+/// The exit that is all there is to `block`. The head of a loop is kept, as the loop's identity.
+fn passes_on(graph: &Graph, block: BlockId) -> Option<PointId> {
+    let is_head =
         matches!(graph.scopes.entry(graph[block].scope), Entry::Loop { head } if *head == block);
     match graph[block].terminator {
-        Terminator::Goto(jump) if graph[block].statements.is_empty() && !is_head => Some(jump),
+        Terminator::Goto(exit) if graph[block].statements.is_empty() && !is_head => Some(exit),
         _ => None,
     }
 }
 
-pub(super) fn node(block: BlockId) -> NodeIndex {
-    NodeIndex::new(block.0)
-}
+#[cfg(test)]
+mod tests {
+    use crate::machine::testing::graph;
 
-/// Drops what cannot be reached, and contracts the points of each block into one node.
-pub(super) fn squash(mut graph: Graph) -> Outline {
-    let mut is_reached: Vec<bool> = vec![false; graph.flow.node_count()];
-    let mut search = Dfs::new(&graph.flow, graph[START].entry);
-    while let Some(point) = search.next(&graph.flow) {
-        is_reached[point.index()] = true;
-    }
-    graph.flow.retain_edges(|flow, edge| {
-        flow.edge_endpoints(edge)
-            .is_some_and(|(from, _)| is_reached[from.index()])
-    });
-    for jump in &mut graph.jumps {
-        jump.from = jump.from.filter(|point| is_reached[point.index()]);
-    }
-
-    let mut successors: DiGraph<(), ()> = DiGraph::new();
-    graph
-        .blocks
-        .iter()
-        .for_each(|_| _ = successors.add_node(()));
-    for edge in graph.flow.edge_references() {
-        if let Some(target) = graph.block_at(edge.target()) {
-            successors.update_edge(node(graph.flow[edge.source()].block), node(target), ());
-        }
-    }
-    let reachable: Vec<bool> = graph
-        .blocks
-        .iter()
-        .map(|block| is_reached[block.entry.index()])
-        .collect();
-    Outline {
-        graph,
-        successors,
-        reachable,
+    #[test]
+    fn the_ends_of_nested_blocks_are_merged() {
+        let built = graph("{ { { yield_!(); } } } done();");
+        assert_eq!(built.in_order().len(), 5);
+        assert_eq!(super::simplify(built).0.in_order().len(), 3);
     }
 }

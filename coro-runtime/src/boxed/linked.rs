@@ -56,7 +56,7 @@ impl<Y, R, S> Signal<'_, Y, R, S> {
     }
 }
 
-/// The operand of a linked machine's `yield_from!`. An inherent `link` wins over [`LinkAny`].
+/// The operand of a linked machine's `yield_from!`. An inherent method wins over [`LinkAny`].
 pub struct Operand<C, S>(C, PhantomData<S>);
 
 impl<C, S> Operand<C, S> {
@@ -70,7 +70,7 @@ impl<C, S> Operand<C, S> {
 impl<'a, Y, R, T> Operand<Boxed<'a, Y, R, T>, Local> {
     /// Its frames join the parent's chain.
     #[inline(always)]
-    pub fn link(self) -> Joined<Boxed<'a, Y, R, T>> {
+    pub fn __coro_link(self) -> Joined<Boxed<'a, Y, R, T>> {
         Joined(self.0)
     }
 }
@@ -78,7 +78,7 @@ impl<'a, Y, R, T> Operand<Boxed<'a, Y, R, T>, Local> {
 impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Local> {
     /// Its frames join the parent's chain.
     #[inline(always)]
-    pub fn link(self) -> Joined<Boxed<'a, Y, R, T>> {
+    pub fn __coro_link(self) -> Joined<Boxed<'a, Y, R, T>> {
         Joined(self.0.0)
     }
 }
@@ -86,7 +86,7 @@ impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Local> {
 impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Sendable> {
     /// Its frames join the parent's chain, which may move away from the result's ticket.
     #[inline(always)]
-    pub fn link(self) -> Joined<SendBoxed<'a, Y, R, T>>
+    pub fn __coro_link(self) -> Joined<SendBoxed<'a, Y, R, T>>
     where
         T: Send,
     {
@@ -97,7 +97,7 @@ impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Sendable> {
 impl<B, S> Operand<Pinned<B>, S> {
     /// It stays inside the parent, in a box.
     #[inline(always)]
-    pub fn link<'a>(self) -> Inside<'a, Pin<Box<Pinned<B>>>, S> {
+    pub fn __coro_link<'a>(self) -> Inside<'a, Pin<Box<Pinned<B>>>, S> {
         Inside(Box::pin(self.0), PhantomData)
     }
 }
@@ -105,12 +105,12 @@ impl<B, S> Operand<Pinned<B>, S> {
 /// Links any other operand.
 pub trait LinkAny<C, S> {
     /// It stays inside the parent.
-    fn link<'a>(self) -> Inside<'a, C, S>;
+    fn __coro_link<'a>(self) -> Inside<'a, C, S>;
 }
 
 impl<C, S> LinkAny<C, S> for Operand<C, S> {
     #[inline(always)]
-    fn link<'a>(self) -> Inside<'a, C, S> {
+    fn __coro_link<'a>(self) -> Inside<'a, C, S> {
         Inside(self.0, PhantomData)
     }
 }

@@ -13,6 +13,7 @@
 //! ```
 
 mod chain;
+mod either;
 mod failure;
 mod frame;
 mod linked;

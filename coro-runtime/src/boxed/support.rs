@@ -9,6 +9,7 @@ use super::{Boxed, SendBoxed};
 use crate::future::nested::InPlace;
 use crate::{Coroutine, CoroutineState};
 
+pub use super::either::{Boxable, Linking};
 pub use super::linked::{LinkAny, Operand, Signal, resumed};
 pub use super::pinned::{JoinAny, Joiner};
 pub use alloc::boxed::Box;

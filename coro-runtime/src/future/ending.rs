@@ -1,6 +1,6 @@
 //! What a future's output means: a result, or the error of a `?` that is still to be yielded.
 
-use crate::fallible::Fallible;
+use crate::fallible::Exit;
 
 /// How a body that yields `Y` ends, when its future gives an `Output`.
 pub trait Ending<Y, Output> {
@@ -31,12 +31,12 @@ impl<Y, T> Ending<Y, T> for Returns {
     }
 }
 
-impl<Y: Fallible<With<()> = Output>, Output> Ending<Y, Output> for Fails {
+impl<Y, Output: Exit<Y>> Ending<Y, Output> for Fails {
     type Return = ();
 
     #[inline(always)]
     fn split(output: Output) -> Result<(), Y> {
-        Y::split::<()>(output)
+        output.split()
     }
 
     fn after_failure() -> Option<()> {

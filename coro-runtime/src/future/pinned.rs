@@ -53,7 +53,10 @@ impl<B> Pinned<B> {
     }
 
     #[inline(always)]
-    fn step<R>(self: Pin<&mut Self>, input: R) -> Option<CoroutineState<B::Yield, B::Return>>
+    pub(crate) fn step<R>(
+        self: Pin<&mut Self>,
+        input: R,
+    ) -> Option<CoroutineState<B::Yield, B::Return>>
     where
         B: FutureBody<R>,
     {

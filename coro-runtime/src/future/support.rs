@@ -10,6 +10,7 @@ use super::frame::Frame;
 use super::nested::{Delegation, InPlace, Nested, Ready};
 use super::slot::{Handle, NextInput};
 use crate::fallible::Fallible;
+use crate::machine::support::machine::Type;
 
 pub use super::frame::FutureBody;
 pub use super::nested::IntoNested;
@@ -81,6 +82,18 @@ impl<Y, R> Types<Y, R> {
     #[inline(always)]
     pub fn of(_: &Handle<'_, Y, R>) -> Self {
         Self(PhantomData)
+    }
+
+    /// Coerces the operand of a yield.
+    #[inline(always)]
+    pub fn item(self, value: Y) -> Y {
+        value
+    }
+
+    /// The marker of the yielded type.
+    #[inline(always)]
+    pub fn yielded(self) -> Type<Y> {
+        Type::INFERRED
     }
 
     /// `yield_!`

@@ -7,16 +7,50 @@ use crate::{CoroutineState, Status};
 use core::mem;
 
 /// The generated enum: the instruction pointer, with what each position holds.
+pub trait Named {
+    /// That of the coroutine.
+    const NAME: &'static str;
+}
+
+/// A position in the body, or one of the ways in which it can have ended.
+#[derive(Clone)]
+pub enum Life<P> {
+    At(P),
+    /// A fallible generator has yielded its error, and completes at the next resume.
+    Failed,
+    Complete,
+    Panicked,
+}
+
+/// A [`Life`], for code that need not know the positions.
 pub trait State: Sized {
     const NAME: &'static str;
-    fn complete() -> Self;
-    fn panicked() -> Self;
+    const FAILED: Self;
+    const COMPLETE: Self;
+    const PANICKED: Self;
 
+    fn has_failed(&self) -> bool;
     fn status(&self) -> Status;
+}
 
-    /// A fallible generator has yielded its error, and completes at the next resume.
-    fn failed() -> Self {
-        Self::complete()
+impl<P: Named> State for Life<P> {
+    const NAME: &'static str = P::NAME;
+    const FAILED: Self = Self::Failed;
+    const COMPLETE: Self = Self::Complete;
+    const PANICKED: Self = Self::Panicked;
+
+    #[inline(always)]
+    fn has_failed(&self) -> bool {
+        matches!(self, Self::Failed)
+    }
+
+    #[inline]
+    fn status(&self) -> Status {
+        match self {
+            Self::At(_) | Self::Failed => Status::Suspended,
+            Self::Complete => Status::Complete,
+            Self::Panicked => Status::Panicked,
+        }
     }
 }
 
@@ -28,7 +62,11 @@ pub struct Closure<S, F> {
 }
 
 #[inline(always)]
-pub fn new<S, R, O, F: FnMut(&mut S, R) -> O>(state: S, advance: F) -> Machine<Closure<S, F>> {
+pub fn new<P, R, O, F>(start: P, advance: F) -> Machine<Closure<Life<P>, F>>
+where
+    F: FnMut(&mut Life<P>, R) -> O,
+{
+    let state = Life::At(start);
     Machine(Closure { state, advance })
 }
 
@@ -61,7 +99,7 @@ struct PoisonOnUnwind<'a, S: State>(&'a mut S);
 impl<S: State> Drop for PoisonOnUnwind<'_, S> {
     #[inline(always)]
     fn drop(&mut self) {
-        *self.0 = S::panicked();
+        *self.0 = S::PANICKED;
     }
 }
 
@@ -70,7 +108,7 @@ impl<S: State> Drop for PoisonOnUnwind<'_, S> {
 pub(crate) fn end<S: State>(state: &mut S, last: S) {
     if mem::needs_drop::<S>() {
         let guard: PoisonOnUnwind<'_, S> = PoisonOnUnwind(state);
-        *guard.0 = S::panicked();
+        *guard.0 = S::PANICKED;
         mem::forget(guard);
     }
     put(state, last);
@@ -123,8 +161,10 @@ pub fn result_of<R, C: crate::Coroutine<R>>(_: C, _: R) -> C::Return {
     never()
 }
 
-/// Calls `step`, so that a `return;` hidden in a macro leaves `step` alone.
-#[inline(always)]
-pub fn call(step: impl FnOnce()) {
-    step();
+/// A value of the same type as another, in such code.
+pub fn like<T>(_: &T) -> T {
+    never()
 }
+
+/// Its `else` holds code that is only there to make the borrow checker's errors carry advice.
+pub const FOR_REAL: bool = true;

@@ -1,4 +1,4 @@
-//! Asks, at compile time, whether dropping a value early could be noticed.
+//! Asks, at compile time, whether a type has a destructor by the rules of the option `machine`.
 //!
 //! The answer is a type, [`Yes`] or [`No`], chosen by method resolution in unreachable code.
 //! `inner` steps into one of std's containers and stays put on anything else. `other` steps into
@@ -6,8 +6,7 @@
 //! the first rung whose bound holds.
 
 use super::closure::any;
-use super::operands::Type;
-use core::convert::Infallible;
+use super::marker::{No, Type, Yes};
 use core::marker::PhantomData;
 use core::ops::Deref;
 
@@ -25,98 +24,6 @@ macro_rules! __has_destructor {
             .counts()
             .or($marker.probe().__coro_other().__coro_inner().counts())
     };
-}
-
-pub struct Yes;
-pub struct No;
-
-impl Yes {
-    /// A value of the type at fault, for the error to name.
-    pub fn blame<T>(self, marker: &Type<T>) -> T {
-        marker.any()
-    }
-
-    pub fn or<V>(self, _: V) -> Yes {
-        self
-    }
-}
-
-impl No {
-    pub fn blame<T>(self, _: &Type<T>) -> No {
-        self
-    }
-
-    pub fn or<V>(self, other: V) -> V {
-        other
-    }
-}
-
-/// Whether to hold a variable that is not used again, until its scope ends.
-pub trait Policy {
-    type Slot<T>: Default;
-    /// Empty if the variable is not kept. The borrow checker skips what follows a call that returns
-    /// an empty type, so the move into the slot does not prolong that variable's borrows.
-    type Proof;
-    const KEEPS: bool;
-
-    fn prove() -> Self::Proof;
-
-    fn keep<T>(value: T) -> Self::Slot<T>;
-}
-
-impl Policy for Yes {
-    type Slot<T> = Option<T>;
-    type Proof = ();
-    const KEEPS: bool = true;
-
-    #[inline(always)]
-    fn prove() {}
-
-    #[inline(always)]
-    fn keep<T>(value: T) -> Option<T> {
-        Some(value)
-    }
-}
-
-/// The slot of a variable that is not worth holding.
-#[derive(Clone, Default)]
-pub struct Released;
-
-impl Policy for No {
-    type Slot<T> = Released;
-    type Proof = Infallible;
-    const KEEPS: bool = false;
-
-    fn prove() -> Infallible {
-        any()
-    }
-
-    #[inline(always)]
-    fn keep<T>(_: T) -> Released {
-        Released
-    }
-}
-
-impl<P: Policy> Type<P> {
-    #[inline(always)]
-    pub fn keeps(&self) -> bool {
-        P::KEEPS
-    }
-
-    #[inline(always)]
-    pub fn prove(&self) -> P::Proof {
-        P::prove()
-    }
-
-    #[inline(always)]
-    pub fn keep<T>(&self, value: T) -> P::Slot<T> {
-        P::keep(value)
-    }
-}
-
-#[inline(always)]
-pub fn empty<S: Default>() -> S {
-    S::default()
 }
 
 impl<T> Type<T> {

@@ -9,19 +9,22 @@ mod destructors;
 #[doc(hidden)]
 mod draining;
 #[doc(hidden)]
-mod fields;
+mod exits;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+mod fallback;
 #[doc(hidden)]
 mod hints;
 #[doc(hidden)]
 mod lending;
 #[doc(hidden)]
+mod marker;
+#[doc(hidden)]
 mod operands;
 #[doc(hidden)]
 mod outcome;
 #[doc(hidden)]
-mod owners;
-#[doc(hidden)]
-mod remains;
+mod questions;
 #[doc(hidden)]
 pub(crate) mod support;
 #[doc(hidden)]
@@ -39,9 +42,13 @@ use unit::IsReturned;
 /// A coroutine compiled to a state machine: what `#[coro::coroutine]` returns by default.
 ///
 /// It is a [`Coroutine`], and a fused [`Iterator`] when it is resumed with `()` and returns `()`.
+/// A body that cannot be a state machine falls back to a boxed future, behind this same type.
 #[derive(Clone)]
 #[must_use = "a coroutine does nothing until it is resumed"]
 pub struct Machine<S>(pub(crate) S);
+
+// It never pins what it holds.
+impl<S> Unpin for Machine<S> {}
 
 impl<S: Inspect> Machine<S> {
     /// Whether it can be resumed, has completed or has panicked.

@@ -35,12 +35,32 @@ impl<Y, T> Outcome for Stepped<Y, T> {
         match self {
             Self::Yielded(item) => Some(CoroutineState::Yielded(item)),
             Self::Complete(result) => {
-                end(state, State::complete());
+                end(state, State::COMPLETE);
                 Some(CoroutineState::Complete(result))
             }
             Self::Over => None,
         }
     }
+}
+
+impl<Y> Outcome for UntilError<Y> {
+    type Yield = Y;
+    type Return = ();
+
+    #[inline(always)]
+    fn settle(self, state: &mut impl State) -> Option<CoroutineState<Y, ()>> {
+        match self.0 {
+            Stepped::Over if state.has_failed() => Stepped::Complete(()).settle(state),
+            stepped => stepped.settle(state),
+        }
+    }
+}
+
+/// Ends a step with the error of a `?`, which is the last item.
+#[inline(always)]
+pub(crate) fn fail<Y>(state: &mut impl State, error: Y) -> Option<CoroutineState<Y, ()>> {
+    end(state, State::FAILED);
+    Some(CoroutineState::Yielded(error))
 }
 
 /// `stepped` as a success, in the fallible type that it completes with.
@@ -58,6 +78,11 @@ pub fn until_error<Y: Fallible>(stepped: Stepped<Y, ()>) -> Y::With<UntilError<Y
 /// A type that `?` works on, whose success is an `S`.
 pub trait Success<S> {
     fn success(value: S) -> Self;
+}
+
+impl Success<()> for () {
+    #[inline(always)]
+    fn success((): ()) {}
 }
 
 /// Implements [`Outcome`] for one type that `?` works on, holding either kind of step.
@@ -94,11 +119,8 @@ macro_rules! outcome {
             #[inline(always)]
             fn settle(self, state: &mut impl State) -> Option<CoroutineState<Self::Yield, ()>> {
                 match self {
-                    $success(UntilError(stepped)) => stepped.settle(state),
-                    $failure => {
-                        end(state, State::failed());
-                        Some(CoroutineState::Yielded($again))
-                    }
+                    $success(stepped) => stepped.settle(state),
+                    $failure => fail(state, $again),
                 }
             }
         }

@@ -34,13 +34,15 @@ pub mod machine {
     pub use super::super::closure::*;
     pub use super::super::destructors::*;
     pub use super::super::draining::*;
-    pub use super::super::fields::*;
+    pub use super::super::exits::*;
+    #[cfg(feature = "alloc")]
+    pub use super::super::fallback::*;
     pub use super::super::hints::*;
     pub use super::super::lending::*;
+    pub use super::super::marker::*;
     pub use super::super::operands::*;
     pub use super::super::outcome::*;
-    pub use super::super::owners::*;
-    pub use super::super::remains::*;
+    pub use super::super::questions::*;
     pub use super::super::unit::*;
     pub use super::super::verdict::*;
     pub use crate::__has_destructor as has_destructor;
@@ -49,6 +51,8 @@ pub mod machine {
     #[cfg(feature = "serde")]
     pub use crate::save::support as save;
     pub use crate::{Coroutine, CoroutineState, Status};
+    pub use Enter::{Head, Resume};
+    pub use Life::At;
     pub use core::mem::replace;
     pub use core::option::Option::{None, Some};
 
@@ -58,8 +62,8 @@ pub mod machine {
         #[cfg(feature = "serde")]
         pub use super::save::AsItIs as _;
         pub use super::{
-            Direct as _, Leaf as _, Moved as _, NoOwner as _, NoWrapper as _, Otherwise as _,
-            Plain as _, Pointer as _, Reborrowed as _, Shared as _,
+            Fails as _, Inferred as _, Leaf as _, NeverFails as _, Reference as _, Shared as _,
+            Unsettled as _,
         };
         pub use crate::coroutine::IntoDelegate as _;
     }

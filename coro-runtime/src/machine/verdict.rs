@@ -5,8 +5,7 @@
 
 use super::Machine;
 use super::closure::{Closure, any, never};
-use super::destructors::Released;
-use super::operands::Type;
+use super::marker::{Released, Type};
 use super::support::{Inspect, Step};
 use crate::{CoroutineState, Status};
 use core::marker::PhantomData;

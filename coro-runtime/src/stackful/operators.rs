@@ -5,8 +5,9 @@ use core::pin::{Pin, pin};
 use super::support::StackBody;
 use super::{Stackful, Yielder};
 use crate::CoroutineState;
-use crate::fallible::Fallible;
+use crate::fallible::{Exit, Fallible};
 use crate::future::nested::InPlace;
+use crate::machine::support::machine::Type;
 
 /// The operand of `yield_from!`. Its inherent `run` wins over that of [`RunChild`].
 pub struct Child<C>(pub C);
@@ -65,12 +66,12 @@ impl<C> RunChild<C> for Child<C> {
 
 /// Wraps a body so that the error of its `?` is yielded, after its locals have been dropped.
 #[inline(always)]
-pub fn yielding_failure<Y: Fallible, R, F>(body: F) -> impl FnOnce(&Yielder<Y, R>, R)
+pub fn yielding_failure<Y, R, X: Exit<Y>, F>(body: F) -> impl FnOnce(&Yielder<Y, R>, R)
 where
-    F: FnOnce(&Yielder<Y, R>, R) -> Y::With<()>,
+    F: FnOnce(&Yielder<Y, R>, R) -> X,
 {
     move |yielder, first| {
-        if let Err(failure) = Y::split::<()>(body(yielder, first)) {
+        if let Err(failure) = body(yielder, first).split() {
             yielder.suspend(failure);
         }
     }
@@ -80,4 +81,10 @@ where
 #[inline(always)]
 pub fn succeed<Y: Fallible, R>(_: &Yielder<Y, R>, (): ()) -> Y::With<()> {
     Y::succeed(())
+}
+
+/// The marker of the type that `yielder` yields.
+#[inline(always)]
+pub fn yielded<Y, R>(_: &Yielder<Y, R>) -> Type<Y> {
+    Type::INFERRED
 }

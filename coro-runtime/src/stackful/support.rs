@@ -4,7 +4,7 @@ use super::body::{Body, StackState};
 use super::{Stackful, Yielder};
 use crate::CoroutineState;
 
-pub use super::operators::{Child, RunChild, succeed, yielding_failure};
+pub use super::operators::{Child, RunChild, succeed, yielded, yielding_failure};
 pub use crate::__coro_with_stacks as with_stacks;
 
 /// Passes its input through. Where stacks are unavailable it is an error that says why.

@@ -1,4 +1,5 @@
 //! A generator takes or borrows its surroundings as a closure does.
+#![allow(clippy::unnecessary_literal_unwrap)]
 
 use crate::support::{Noisy, expect, log, run};
 fn twice(n: i32) -> i32 {

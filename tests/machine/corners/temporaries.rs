@@ -1,4 +1,5 @@
 //! Temporaries and dead borrows are dropped before what they borrow is saved.
+#![allow(clippy::single_match, clippy::needless_range_loop)]
 
 use crate::support::{expect, feed};
 use std::{

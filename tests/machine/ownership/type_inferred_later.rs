@@ -1,4 +1,5 @@
 //! A variable whose type is inferred only later is not mistaken for one with a destructor.
+#![allow(clippy::vec_init_then_push)]
 
 #[coro::coroutine(yield = u32)]
 fn totals(text: &str) {

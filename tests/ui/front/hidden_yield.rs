@@ -7,7 +7,7 @@ macro_rules! emit {
 // The inner yield must not suspend the outer coroutine.
 #[coro::coroutine(yield = u8, stackful)]
 fn outer() {
-    let _inner = coro::generator!(|| {
+    let _inner = coro::generator!(machine, || {
         emit!(1);
     });
 }

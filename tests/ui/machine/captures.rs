@@ -1,18 +1,18 @@
 fn looped_over(names: Vec<String>) {
-    let _ = coro::generator!(|| for name in names {
+    let _ = coro::generator!(machine, || for name in names {
         yield name
     });
 }
 
 fn dropped(name: String) {
-    let _ = coro::generator!(|| {
+    let _ = coro::generator!(machine, || {
         yield 1;
         drop(name);
     });
 }
 
 fn borrowed_mutably(mut numbers: Vec<u32>) {
-    let _ = coro::generator!(|| for n in &mut numbers {
+    let _ = coro::generator!(machine, || for n in &mut numbers {
         yield *n
     });
 }

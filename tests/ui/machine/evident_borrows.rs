@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn loop_over_a_reference() {
     let numbers = vec![1, 2, 3];
     for n in &numbers {
@@ -9,7 +9,7 @@ fn loop_over_a_reference() {
     }
 }
 
-#[coro::coroutine(yield = usize)]
+#[coro::coroutine(yield = usize, machine)]
 fn owner_used_again(numbers: Vec<usize>) {
     for (index, n) in numbers.iter().enumerate() {
         yield_!(index * n);
@@ -17,7 +17,7 @@ fn owner_used_again(numbers: Vec<usize>) {
     yield_!(numbers.len());
 }
 
-#[coro::coroutine(yield = usize)]
+#[coro::coroutine(yield = usize, machine)]
 fn words_of_each_line(lines: Vec<String>) {
     for line in lines {
         for word in line.split(' ') {
@@ -26,7 +26,7 @@ fn words_of_each_line(lines: Vec<String>) {
     }
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn inside_a_loop(ages: HashMap<String, u32>) {
     loop {
         for age in ages.values() {
@@ -35,14 +35,14 @@ fn inside_a_loop(ages: HashMap<String, u32>) {
     }
 }
 
-#[coro::coroutine(yield = usize)]
+#[coro::coroutine(yield = usize, machine)]
 fn named_borrow(text: String) {
     let trimmed = text.trim();
     yield_!(0);
     yield_!(trimmed.len());
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn guard_of_an_owned_lock(shared: Arc<Mutex<u32>>) {
     let _guard = shared.lock().unwrap();
     yield_!(1);
@@ -62,7 +62,7 @@ struct Basket {
 impl Basket {
     fn tidy(&mut self) {}
 
-    #[coro::coroutine(yield = u32)]
+    #[coro::coroutine(yield = u32, machine)]
     fn reborrow_of_self(&mut self) {
         for item in &mut self.items {
             yield_!(*item);
@@ -76,7 +76,7 @@ struct Node {
     next: Option<Box<Node>>,
 }
 
-#[coro::coroutine(yield = &'a mut u32)]
+#[coro::coroutine(yield = &'a mut u32, machine)]
 fn field_is_yielded<'a>(mut node: &'a mut Node) {
     loop {
         yield_!(&mut node.value);
@@ -87,7 +87,7 @@ fn field_is_yielded<'a>(mut node: &'a mut Node) {
     }
 }
 
-#[coro::coroutine(yield = &str)]
+#[coro::coroutine(yield = &str, machine)]
 fn local_is_yielded(prefix: &str) {
     let mut text = String::from(prefix);
     loop {
@@ -96,7 +96,7 @@ fn local_is_yielded(prefix: &str) {
     }
 }
 
-#[coro::coroutine(yield = &mut u8)]
+#[coro::coroutine(yield = &mut u8, machine)]
 fn both_fields_of_a_binding(pairs: &mut [(u8, u8)]) {
     for pair in pairs {
         yield_!(&mut pair.0);
@@ -106,7 +106,7 @@ fn both_fields_of_a_binding(pairs: &mut [(u8, u8)]) {
 
 fn main() {
     let text = String::new();
-    let _ = coro::generator!(move || for word in text.split(' ') {
+    let _ = coro::generator!(machine, move || for word in text.split(' ') {
         yield word.len()
     });
     for _ in loop_over_a_reference() {}

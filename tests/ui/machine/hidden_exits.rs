@@ -8,7 +8,7 @@ macro_rules! unless {
     };
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn break_in_the_arguments(ready: bool) {
     loop {
         yield_!(1);
@@ -16,7 +16,7 @@ fn break_in_the_arguments(ready: bool) {
     }
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn labelled_break(ready: bool) {
     'outer: loop {
         yield_!(1);
@@ -26,7 +26,7 @@ fn labelled_break(ready: bool) {
     }
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn continue_in_a_rule(readings: Vec<Option<u32>>) {
     macro_rules! or_skip {
         ($value:expr) => {
@@ -41,21 +41,21 @@ fn continue_in_a_rule(readings: Vec<Option<u32>>) {
     }
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn return_of_a_value(ready: bool) -> u32 {
     yield_!(1);
     unless!(ready, return 0);
     1
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn return_of_a_success(ready: bool) -> Option<u32> {
     yield_!(1);
     unless!(ready, return Some(0));
     None
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn yield_in_the_arguments(ready: bool) {
     unless!(ready, yield_!(1));
 }

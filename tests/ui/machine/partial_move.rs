@@ -3,7 +3,7 @@ struct Page {
     next: String,
 }
 
-#[coro::coroutine(yield = u32)]
+#[coro::coroutine(yield = u32, machine)]
 fn through_a_pointer(mut page: Box<Page>) {
     for key in page.keys {
         yield_!(key);
@@ -11,7 +11,7 @@ fn through_a_pointer(mut page: Box<Page>) {
     page.next.clear();
 }
 
-#[coro::coroutine(yield = usize)]
+#[coro::coroutine(yield = usize, machine)]
 fn filled_again_after_the_yield(mut page: Page) -> Page {
     let keys = page.keys;
     yield_!(keys.len());
@@ -27,7 +27,7 @@ fn saved(pair: (Option<String>, String)) {
     yield_!(pair.1.to_uppercase());
 }
 
-#[coro::coroutine(yield = usize)]
+#[coro::coroutine(yield = usize, machine)]
 fn the_old_value_or_a_new_one(mut page: Page, other: Option<Page>) {
     let keys = page.keys;
     yield_!(keys.len());

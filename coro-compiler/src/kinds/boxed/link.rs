@@ -4,14 +4,15 @@
 //!
 //! ```text
 //! yield_!(v)             =>  resumed(yield_!(Signal::item(v)))
-//! yield_from!(c, first)  =>  yield_from!(Operand::new(c).link(), Some(first))
+//! yield_from!(c, first)  =>  yield_from!(Operand::new(c).__coro_link(), Some(first))
 //! ```
 
 use crate::definition::{Definition, Parameter, Source};
-use crate::front::{function::binding, types};
+use crate::front::types;
 use crate::kinds::closure::first_input;
 use crate::syntax::{
-    Operator, ends_in_separator, is_nested_coroutine, leading_macro_call, macro_name, refilled,
+    Operator, binding, ends_in_separator, is_nested_coroutine, leading_macro_call, macro_name,
+    refilled,
 };
 use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -30,6 +31,7 @@ pub(super) fn linked(definition: &Definition, marker: &TokenStream) -> Definitio
     let signal: TokenStream =
         quote!(::coro::__private::Signal::<'_, #yield_type, #resume_type, #marker>);
     linked.yield_type = parse_quote!(#signal);
+    linked.linked_item = Some(yield_type.clone());
     linked.resume_type = parse_quote!(::core::option::Option<#resume_type>);
     Linker {
         signal,
@@ -124,7 +126,7 @@ impl Linker<'_> {
                 let first: TokenStream = or_unit(operands.get(1));
                 Some(quote_spanned! {span=>
                     #name!(
-                        ::coro::__private::Operand::<_, #marker>::new(#child).link(),
+                        ::coro::__private::Operand::<_, #marker>::new(#child).__coro_link(),
                         ::core::option::Option::<#resume_type>::Some(#first)
                     )
                 })

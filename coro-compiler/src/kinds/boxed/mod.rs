@@ -1,53 +1,98 @@
 //! The option `boxed`, for a coroutine of any kind.
 
-mod lifetime;
 mod link;
 
-use crate::definition::Definition;
-use crate::driver::Plan;
+use super::choice::{self, Made};
+use super::{future, lifetime, stackful};
+use crate::definition::{Captures, Definition};
 use crate::front::choice::Kind;
 use crate::front::function::Function;
 use crate::front::interface::Interface;
 use crate::front::options::Boxing;
+use crate::front::plan::Plan;
 use crate::front::types;
 use crate::syntax::Operator;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Error, Lifetime, Type};
 
-/// The expression that makes the boxed coroutine. `lower` is the back end of its kind.
-pub(super) fn compile(
-    plan: &Plan,
-    boxing: &Boxing,
-    lower: impl Fn(&Definition) -> syn::Result<TokenStream>,
-) -> syn::Result<TokenStream> {
-    let definition: &Definition = &plan.definition;
-    let name: &str = &definition.name;
-    let marker: TokenStream = match boxing.send {
+/// The expression that makes the boxed coroutine.
+pub(super) fn compile(plan: &Plan, boxing: &Boxing, optimise: bool) -> syn::Result<TokenStream> {
+    let definition = &plan.definition;
+    let Definition {
+        name, resume_type, ..
+    } = definition;
+    let marker = match boxing.send {
         Some(_) => quote!(::coro::__private::Sendable),
         None => quote!(::coro::__private::Local),
     };
-    if plan.kind == Kind::Stream {
-        let stream: TokenStream = lower(definition)?;
-        let boxed: TokenStream = stream_type(&definition.yield_type, boxing, &quote!('_));
-        return Ok(
-            quote!(::core::convert::identity::<#boxed>(::coro::__private::Box::pin(#stream))),
-        );
-    }
-    if plan.kind == Kind::Pinned {
-        let pinned: TokenStream = lower(definition)?;
-        return Ok(quote!(#marker::joining(#pinned)));
-    }
-    if plan.kind == Kind::Machine && plan.survey.operators.contains(&Operator::YieldFrom) {
-        let machine: TokenStream = lower(&link::linked(definition, &marker))?;
-        return Ok(quote!({
+    Ok(match plan.kind {
+        Kind::Machine => machine(plan, &marker, optimise)?,
+        Kind::Pinned => {
+            let pinned = future::compile(definition, Kind::Pinned);
+            quote!(#marker::joining(#pinned))
+        }
+        Kind::Stackful => {
+            let stackful = stackful::compile(definition, plan.options.stack_size.as_ref());
+            quote!(#marker::plain::<#resume_type, _, _>(#name, #stackful))
+        }
+        Kind::Stream => {
+            let stream = future::compile(definition, Kind::Stream);
+            let boxed = stream_type(&definition.yield_type, boxing, &quote!('_));
+            quote!(::core::convert::identity::<#boxed>(::coro::__private::Box::pin(#stream)))
+        }
+    })
+}
+
+/// A state machine, or else its fallback, which needs no box of its own here.
+fn machine(plan: &Plan, marker: &TokenStream, optimise: bool) -> syn::Result<TokenStream> {
+    let definition = &plan.definition;
+    let Definition {
+        name,
+        resume_type,
+        yield_type,
+        ..
+    } = definition;
+    let linked = (plan.survey.operators.contains(&Operator::YieldFrom))
+        .then(|| link::linked(definition, marker));
+    let import = linked.is_some().then(|| {
+        quote!(
             use ::coro::__private::LinkAny as _;
-            #marker::linked(#name, #machine)
-        }));
-    }
-    let (coroutine, resume_type): (TokenStream, &Type) =
-        (lower(definition)?, &definition.resume_type);
-    Ok(quote!(#marker::plain::<#resume_type, _, _>(#name, #coroutine)))
+        )
+    });
+    let pinned = || future::compile(definition, Kind::Machine);
+    let boxed = match choice::make(linked.as_ref().unwrap_or(definition), optimise)? {
+        Made::Machine(machine) if linked.is_some() => {
+            let machine = machine.tokens;
+            quote!(#marker::linked(#name, #machine))
+        }
+        Made::Machine(machine) => {
+            let machine = machine.tokens;
+            quote!(#marker::plain::<#resume_type, _, _>(#name, #machine))
+        }
+        Made::Open(machine) if definition.captures == Captures::None => {
+            let mut machine = machine.tokens;
+            if linked.is_some() {
+                machine = quote!(::coro::__private::Linking(#machine));
+            }
+            let future = future::body(definition, Kind::Machine, choice::gate());
+            let chosen = choice::either(definition, &machine, &quote!(#future.pinned(#name)));
+            quote!(::coro::__private::Boxable::<#yield_type, #resume_type, #marker>::boxed(#chosen, #name))
+        }
+        // The two copies of a `generator!` have types that are too unlike to be inferred together.
+        Made::Open(machine) => {
+            let (warning, pinned) = (
+                choice::warning(definition, machine.first_hazard.as_ref()),
+                pinned(),
+            );
+            quote!(#warning #marker::joining(#pinned))
+        }
+        Made::Refused(refusal) => {
+            let (warning, pinned) = (choice::warning(definition, Some(&refusal)), pinned());
+            quote!(#warning #marker::joining(#pinned))
+        }
+    };
+    Ok(quote!({ #import #boxed }))
 }
 
 /// The function's return type. This may add lifetimes and bounds to its signature.

@@ -12,10 +12,11 @@
 //! }
 //! ```
 
-mod captures;
+mod attributes;
 mod returns;
 
-use crate::definition::{Captures, Definition, Source};
+use crate::definition::{Captures, Definition, Fallibility, Source};
+use crate::machine;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{Block, Pat};
@@ -45,7 +46,7 @@ pub(super) fn prologue(definition: &Definition) -> TokenStream {
         })
         .collect();
     if definition.captures == Captures::Move {
-        captured.extend(captures::used_in_part(definition));
+        captured.extend(machine::captures_used_in_part(definition));
     }
     let mut statements: TokenStream = quote!(#(let _ = &#captured;)*);
     for parameter in &definition.parameters {
@@ -66,25 +67,45 @@ pub(super) fn prologue(definition: &Definition) -> TokenStream {
 
 /// The user's block, with `operators` defined in it, as the closure's value.
 ///
-/// In a fallible body, `succeed` makes that value of an expression of type `()`.
+/// `yielded` is the marker of the yielded type. In a body that is certain to be fallible, `succeed`
+/// makes the closure's value of an expression of type `()`.
 pub(super) fn body(
     definition: &Definition,
     operators: &TokenStream,
+    yielded: &TokenStream,
     succeed: &dyn Fn(TokenStream) -> TokenStream,
 ) -> TokenStream {
+    let succeed = |unit: TokenStream| match definition.fallibility {
+        Fallibility::Maybe => quote!(::coro::__private::machine::Success::<()>::success(#unit)),
+        _ => succeed(unit),
+    };
     let mut body: Block = definition.body.clone();
-    if definition.fallible {
-        returns::wrap_in_success(&mut body, succeed);
+    attributes::move_off_operators(&mut body);
+    if definition.fallibility != Fallibility::Never {
+        returns::wrap_in_success(&mut body, &succeed);
     }
-    let statements: &[syn::Stmt] = &body.stmts;
-    let mut block: TokenStream = TokenStream::new();
-    body.brace_token.surround(&mut block, |it| {
+    let (statements, mut block) = (&body.stmts, TokenStream::new());
+    (body.brace_token).surround(&mut block, |it| {
         it.extend(quote!(#operators #(#statements)*))
     });
-    if definition.fallible {
-        // The `if` keeps the end reachable, in the eyes of the lint, after an endless loop.
-        let success: TokenStream = succeed(quote!(()));
-        return quote!(if true { let () = #block; } #success);
+    // The `if` keeps the end reachable, in the eyes of the lint, after an endless loop.
+    let (block_as_statement, success) = (quote!(if true { let () = #block; }), succeed(quote!(())));
+    match definition.fallibility {
+        Fallibility::Never => block,
+        Fallibility::Always => quote!(#block_as_statement #success),
+        Fallibility::Maybe => {
+            let exit = hidden("__coro_exit");
+            quote! {
+                let #exit = ::coro::__private::machine::Type::INFERRED;
+                if false { return #exit.any(); }
+                #block_as_statement
+                {
+                    #[allow(unused_imports)]
+                    use ::coro::__private::machine::NeverFails as _;
+                    ::coro::__private::machine::exits(#yielded, #exit).__coro_settle();
+                }
+                #success
+            }
+        }
     }
-    block
 }

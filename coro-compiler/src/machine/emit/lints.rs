@@ -1,11 +1,11 @@
 //! The lints that the output has to allow. rustc is slow to look up each name, so none is spare.
 
-use crate::machine::variables::Variable;
+use crate::machine::hir::Variable;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 /// For the closure. Splitting hides from these what the user's code does, or trips them itself.
-pub(super) fn of_closure() -> TokenStream {
+pub(crate) fn of_closure() -> TokenStream {
     quote! {
         #[allow(
             irrefutable_let_patterns, unreachable_code, unused_assignments, unused_braces,
@@ -23,10 +23,10 @@ pub(super) fn of_closure() -> TokenStream {
 
 /// For a `let` that binds `variables` again, far from any allowance of the user's.
 pub(super) fn of_rebinding<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> TokenStream {
-    let (mut may_be_unused, mut has_odd_name): (bool, bool) = (false, false);
+    let (mut may_be_unused, mut has_odd_name) = (false, false);
     for variable in variables {
-        let name: String = variable.ident.to_string();
-        let words: &str = name.trim_start_matches('_');
+        let name = variable.ident.to_string();
+        let words = name.trim_start_matches('_');
         may_be_unused |= words.len() == name.len();
         has_odd_name |= !words.starts_with(char::is_lowercase)
             || words.contains(char::is_uppercase)

@@ -1,120 +1,104 @@
-//! Pass 6: writes the closure.
-//!
-//! In: a `Plan`. Out: an expression that declares the state's enums, and joins the first state and
-//! the closure that advances it.
+//! Prints the tree. Every choice has been made by now, so this cannot fail.
 //!
 //! ```text
-//! enum State<T> { Loop1(Loop1, T), Start, Complete, Panicked }
+//! enum State<T> { Loop1(T), Start }
 //! machine::new(State::Start, |state, input| { match state { .. } .. })
 //! ```
 //!
-//! `state` has the enums, `level` the switch, `loops` and `versions` the loops, `region` the code
-//! between roots, `exit` the ways out of it, `fragment` the user's own code, and `checks` what only
-//! rustc can verify. `advice`, `suspects` and `evident` make its errors say what to do.
-//! `fields` and `remains` hold what is left of a struct.
-//! `options` and `save` add what `clone` and `serde` need, `drain` what makes `fold` fast, and
-//! `lints` what keeps it all free of warnings.
+//! `state` has the enums, `chain` the switches and loops, `nodes` the statements, `dialect` the
+//! user's own code, `protocol` the ways in which a step ends, `questions` what only rustc can answer,
+//! and `stand_ins` what is left of a struct. `names` and `lints` keep it all apart from the user's.
 
-mod advice;
-mod checks;
-mod drain;
-mod evident;
-mod exit;
-mod fields;
-mod fragment;
-mod hints;
-mod level;
+mod captures;
+mod chain;
+mod dialect;
 mod lints;
-mod loops;
 mod names;
-mod options;
-mod region;
-mod remains;
-mod save;
+mod nodes;
+mod protocol;
+mod questions;
+mod stand_ins;
 mod state;
-mod stretches;
-mod suspects;
-mod versions;
 
-use super::holds::Plan;
-use super::interface::{self, Interface, Protocol};
-use super::regions::BODY;
-use super::resolve::Argument;
+pub(crate) use lints::of_closure as allowed_lints;
+pub(super) use stand_ins::StandIns;
+pub(super) use state::States;
+
+use super::hir::Variables;
+use super::layout::Layout;
+use super::optimise::Optimised;
+use super::structure::{Chain, Tree};
 use crate::definition::{Captures, Definition};
 use crate::front::types::MOST_LOANS;
-use hints::Hints;
+use crate::syntax::choice_marker;
 use names::Names;
 use proc_macro2::TokenStream;
+use protocol::Protocol;
 use quote::quote;
-use state::States;
-use stretches::Stretches;
-use syn::Lifetime;
-use versions::{Version, Versions};
+use std::cell::{Cell, RefCell};
 
-pub(super) struct Emitter<'a> {
+struct Emitter<'a> {
     definition: &'a Definition,
-    interface: &'a Interface,
-    plan: &'a Plan,
-    optimise: bool,
-    arguments: &'a [Argument],
+    tree: &'a Tree,
+    layout: &'a Layout,
+    variables: &'a Variables,
     names: Names<'a>,
     states: States<'a>,
-    stand_ins: remains::StandIns,
-    versions: Vec<Versions>,
-    /// For each level, the version that is being written.
-    writing: Vec<Version>,
-    stretches: Vec<Stretches>,
-    markers: checks::Markers,
-    hints: Hints,
-    /// For each variable, whether something may borrow from it.
-    lenders: Vec<bool>,
-    suspects: Vec<suspects::Suspect>,
+    stand_ins: StandIns,
+    protocol: Protocol<'a>,
+    answers: questions::Answers<'a>,
+    /// The chains that are being printed, from the outside in, each with its current stretch.
+    chains: RefCell<Vec<(&'a Chain, usize)>>,
+    /// Whether the code printed so far names the marker of the yielded type.
+    uses_yield_type: Cell<bool>,
 }
 
+/// An expression of type `coro::Machine<impl Step<..>>`. `finish` adds what the options need.
 pub(super) fn emit(
+    Optimised(tree): &Optimised,
     definition: &Definition,
-    interface: &Interface,
-    arguments: &[Argument],
-    plan: &mut Plan,
-    optimise: bool,
+    finish: fn(&Definition, &Layout, &States<'_>, &StandIns, TokenStream) -> TokenStream,
 ) -> TokenStream {
-    let suspects: Vec<suspects::Suspect> = suspects::suspects(definition, plan);
-    for variable in suspects.iter().filter_map(suspects::Suspect::variable) {
-        plan.facts[variable.0].is_suspect = true;
-    }
-    let plan: &Plan = plan;
-    let mut emitter: Emitter<'_> = Emitter {
+    let (layout, tables) = (&tree.layout, &tree.layout.regions.graph.tables);
+    let emitter = Emitter {
         definition,
-        interface,
-        plan,
-        optimise,
-        arguments,
-        names: Names::new(plan),
-        states: States::new(definition, plan, arguments.len()),
-        stand_ins: remains::StandIns::new(plan),
-        versions: versions::choose(plan),
-        writing: vec![Version::Switched; plan.layout.levels.len()],
-        stretches: vec![Stretches::default(); plan.layout.levels.len()],
-        markers: checks::Markers::default(),
-        hints: Hints::new(&plan.layout),
-        lenders: advice::lenders(&plan.layout.graph),
-        suspects,
+        tree,
+        layout,
+        variables: &tables.variables,
+        names: Names::new(&tables.variables),
+        states: States::new(definition, layout),
+        stand_ins: StandIns::new(layout),
+        protocol: Protocol::new(definition, tables.features),
+        answers: questions::Answers::new(layout),
+        chains: RefCell::new(Vec::new()),
+        uses_yield_type: Cell::new(false),
     };
-    let closure: TokenStream = emitter.closure();
-    let draining: Option<TokenStream> = emitter.draining_closure();
-    let items = &plan.layout.graph.items;
-    let items = items.iter().map(|item| match item {
+    let (enums, stand_ins) = (
+        emitter.states.declarations(),
+        emitter.stand_ins.declarations(),
+    );
+    let items = tables.items.iter().map(|item| match item {
         syn::Item::Macro(_) => quote!(#[allow(unused_macros)] #item),
         _ => quote!(#item),
     });
-    let enums: TokenStream = emitter.states.declarations();
-    let stand_ins: TokenStream = emitter.stand_ins.declarations();
-    let start: TokenStream = emitter.states.start(arguments.iter().map(|it| &it.ident));
-    let captures: TokenStream = emitter.capture_checks();
-    let constructor: TokenStream = emitter.constructor();
-    let machine: TokenStream = emitter.with_options(quote!(__machine));
-    let lints: TokenStream = lints::of_closure();
-    let inline: Option<TokenStream> = optimise.then(|| quote!(#[inline(always)]));
+    let (constructor, captures) = (emitter.constructor(), emitter.capture_checks());
+    let start = emitter.states.start(
+        tables
+            .arguments
+            .iter()
+            .map(|it| quote::ToTokens::to_token_stream(&it.ident))
+            .collect(),
+    );
+    let (step, lints) = (emitter.step(), lints::of_closure());
+    let inline = tree.has_hints.then(|| quote!(#[inline(always)]));
+    let drain = tree.drain.as_ref().map(|it| emitter.drain(it));
+    let machine = finish(
+        definition,
+        layout,
+        &emitter.states,
+        &emitter.stand_ins,
+        quote!(__machine),
+    );
     // The outer `allow` lets the inner ones stand in a crate that forbids a group of lints.
     quote!({ #[allow(forbidden_lint_groups)] {
         #[allow(unused_imports)]
@@ -124,49 +108,76 @@ pub(super) fn emit(
         #(#items)*
         #captures
         #lints
-        let __machine = #constructor(#start, #inline #closure);
-        #draining
+        let __machine = #constructor(#start, #inline #step);
+        #drain
         #machine
     } })
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
     fn constructor(&self) -> TokenStream {
-        let loans: &[Lifetime] = &self.definition.loans;
+        let loans = &self.definition.loans;
         if loans.is_empty() {
             return quote!(__coro::new);
         }
         let unused = (loans.len()..MOST_LOANS).map(|index| names::label("unused", index));
-        let loans: Vec<Lifetime> = loans.iter().cloned().chain(unused).collect();
-        let (input, output) = (
-            &self.definition.resume_type,
-            self.interface.output(self.definition),
-        );
+        let loans: Vec<syn::Lifetime> = loans.iter().cloned().chain(unused).collect();
+        let (input, output) = (&self.definition.resume_type, self.protocol.output());
         quote!(__coro::lending::<dyn for<#(#loans),*> __coro::Loan<#(#loans),*, Input = #input, Output = #output>, _, _>)
     }
 
-    fn closure(&mut self) -> TokenStream {
-        let mut body: TokenStream = self.level(BODY, Version::Switched);
-        let (markers, checks): (TokenStream, TokenStream) = self.checks();
-        body = match self.interface.protocol {
-            Protocol::Unit => quote! {
-                let mut __stepped = __coro::Stepped::Complete(());
-                __coro::call(#[inline(always)] || { #body });
-                #checks
-                __stepped
-            },
-            _ if checks.is_empty() => body,
-            _ => quote!({ #body }; #checks __coro::never()),
-        };
-        let capture = (self.definition.captures != Captures::Borrow).then(|| quote!(move));
-        let (state, input) = (self.states.reference(BODY), interface::input());
-        if !self.definition.loans.is_empty() {
-            return quote!(#capture |#state: &mut _, #input| { #markers #body });
+    /// The code of `chain`, between the markers of types and the questions about them.
+    fn with_questions(&self, chain: &'a Chain, is_step: bool) -> TokenStream {
+        self.uses_yield_type.set(false);
+        let hidden = is_step.then(|| self.hidden_yields());
+        let (hint, code) = (is_step.then(|| self.failure_hint()), self.chain(chain));
+        let (markers, questions) = (self.markers(is_step), self.questions(is_step));
+        // Where the machine is not chosen, the borrow checker skips all that follows this call.
+        let choice = choice_marker();
+        let gate = self.layout.is_open.then(|| quote!(#choice.disprove();));
+        match questions.is_empty() {
+            true => quote!(#gate #markers #hint #hidden #code),
+            false => quote!(#gate #markers #hint #hidden { #code }; #questions __coro::never()),
         }
-        let (resume_type, output) = (
-            &self.definition.resume_type,
-            self.interface.output(self.definition),
-        );
-        quote!(#capture |#state: &mut _, #input: #resume_type| -> #output { #markers #body })
+    }
+
+    /// The closure that one resume calls.
+    fn step(&self) -> TokenStream {
+        let body = self
+            .protocol
+            .around(self.with_questions(&self.tree.step, true));
+        let capture = (self.definition.captures != Captures::Borrow).then(|| quote!(move));
+        let (state, input) = (self.states.reference(super::loops::BODY), names::input());
+        if !self.definition.loans.is_empty() {
+            return quote!(#capture |#state: &mut _, #input| { #body });
+        }
+        let (resume_type, output) = (&self.definition.resume_type, self.protocol.output());
+        quote!(#capture |#state: &mut _, #input: #resume_type| -> #output { #body })
+    }
+
+    /// The statement that adds the closure for `fold` to `__machine`.
+    fn drain(&self, chain: &'a Chain) -> TokenStream {
+        let (state, input) = (self.states.reference(super::loops::BODY), names::input());
+        let (body, lints) = (self.with_questions(chain, false), lints::of_closure());
+        let start = self
+            .states
+            .any_fields(super::regions::Member::Region(super::cfg::START));
+        quote! {
+            #[allow(unused)]
+            #lints
+            let __machine = __coro::draining(__machine, #[inline(always)] move |#state, __sink| {
+                let #input = ();
+                if let #start = #state { #body }
+                __coro::Stepped::Over
+            });
+        }
+    }
+}
+
+/// Code that is type-checked and never runs. The borrow checker skips it.
+fn unreachable(statements: TokenStream) -> TokenStream {
+    match statements.is_empty() {
+        true => statements,
+        false => quote!(if false { __coro::never(); #statements }),
     }
 }

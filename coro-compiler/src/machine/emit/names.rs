@@ -1,36 +1,58 @@
 //! The identifiers of the output. None relies on hygiene, so the output also works as source text.
 
-use crate::machine::graph::BlockId;
-use crate::machine::holds::{Held, Part, Plan};
-use crate::machine::regions::LevelId;
-use crate::machine::variables::{VariableId, Variables};
+use crate::machine::hir::{VariableId, Variables};
+use crate::machine::loops::LevelId;
+use crate::machine::ownership::{Held, Part};
+use crate::machine::regions::Member;
+use crate::machine::structure::Label;
 use crate::sorted::Map;
 use proc_macro2::{Ident, Span};
-use quote::format_ident;
-use syn::{Lifetime, Member};
+use syn::Lifetime;
 
-pub(super) fn label(kind: &str, index: usize) -> Lifetime {
-    Lifetime::new(&format!("'__{kind}{index}"), Span::call_site())
+pub(super) fn ours(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
 }
 
-/// The block to break out of, or the loop to continue, in order to get to `block`.
-pub(super) fn block_label(block: BlockId) -> Lifetime {
-    label("block", block.0)
+pub(super) fn label(kind: &str, index: usize) -> Lifetime {
+    Lifetime {
+        apostrophe: Span::call_site(),
+        ident: ours(&format!("__{kind}{index}")),
+    }
+}
+
+pub(super) fn of_label(name: Label) -> Lifetime {
+    match name {
+        Label::Block(block) => label("block", block.0),
+        Label::Stage(exit, stage) => label(&format!("exit{}_", exit.index()), stage),
+    }
+}
+
+/// The block to break out of in order to get to `member`.
+pub(super) fn of_member(member: Member) -> Lifetime {
+    match member {
+        Member::Region(root) => of_label(Label::Block(root)),
+        Member::Level(level) => label("enter", level.0),
+    }
+}
+
+/// The resume value, until the body takes it.
+pub(super) fn input() -> Ident {
+    ours("__input")
 }
 
 /// How control comes into a level: an `Enter`.
 pub(super) fn enter(level: LevelId) -> Ident {
-    format_ident!("__enter{}", level.0)
+    ours(&format!("__enter{}", level.0))
 }
 
 /// What the head of a level is handed for its next round.
 pub(super) fn round(level: LevelId) -> Ident {
-    format_ident!("__round{}", level.0)
+    ours(&format!("__round{}", level.0))
 }
 
 /// The marker of its type.
 pub(super) fn round_type(level: LevelId) -> Ident {
-    format_ident!("__round{}_type", level.0)
+    ours(&format!("__round{}_type", level.0))
 }
 
 pub(super) struct Names<'a> {
@@ -40,8 +62,7 @@ pub(super) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(plan: &'a Plan) -> Self {
-        let variables: &Variables = &plan.layout.graph.variables;
+    pub fn new(variables: &'a Variables) -> Self {
         let mut counts: Map<&str, usize> = Map::new();
         variables
             .ids()
@@ -50,22 +71,19 @@ impl<'a> Names<'a> {
     }
 
     fn derived(&self, variable: VariableId, suffix: &str) -> Ident {
-        let name: String = self.variables[variable].name.to_lowercase();
-        let name: String = name.chars().filter(|it| it.is_ascii_alphabetic()).collect();
-        format_ident!("__{name}{}{suffix}", variable.0)
+        let letters = self.variables[variable]
+            .name
+            .chars()
+            .filter(char::is_ascii_alphabetic);
+        let name: String = letters.map(|it| it.to_ascii_lowercase()).collect();
+        ours(&format!("__{name}{}{suffix}", variable.0))
     }
 
     /// What `held` is called on its way to a root.
     pub fn in_transit(&self, held: &Held) -> Ident {
-        match &held.part {
-            Part::Whole => self.derived(held.variable, "_held"),
+        match held.part {
             Part::Slot => self.derived(held.variable, "_held_slot"),
-            Part::Field(Member::Unnamed(index)) => {
-                self.derived(held.variable, &format!("_held{}", index.index))
-            }
-            Part::Field(Member::Named(field)) => {
-                format_ident!("{}_{}", self.derived(held.variable, "_field"), field)
-            }
+            Part::Whole | Part::Remains(_) => self.derived(held.variable, "_held"),
         }
     }
 
@@ -88,19 +106,14 @@ impl<'a> Names<'a> {
         self.derived(variable, "_type")
     }
 
-    /// The marker of whether its slot keeps it.
-    pub fn policy(&self, variable: VariableId) -> Ident {
-        self.derived(variable, "_policy")
-    }
-
     /// The reference to a variable that stays in place: the user's own name, if nothing can hide it.
     pub fn in_place(&self, variable: VariableId) -> Ident {
-        let own: &Ident = &self.variables[variable].ident;
-        if self.counts.get(self.variables[variable].name.as_str()) == Some(&1) {
-            return own.clone();
+        let own = &self.variables[variable];
+        if self.counts.get(own.name.as_str()) == Some(&1) {
+            return own.ident.clone();
         }
-        let mut unique: Ident = self.derived(variable, "");
-        unique.set_span(own.span());
+        let mut unique = self.derived(variable, "");
+        unique.set_span(own.ident.span());
         unique
     }
 }

@@ -1,320 +1,224 @@
-//! Declares the state: one enum for each level, generic in everything that it holds.
-//!
-//! Inference fills in the types, so no variable needs an annotation. The fields of a variant are in
-//! the reverse order of their declaration, which is the order in which they must be dropped.
+//! Prints the state's enums, and their variants as values and as patterns.
 
-use crate::definition::Definition;
-use crate::machine::graph::{BlockId, START};
-use crate::machine::holds::{Held, Part, Plan, Remains};
-use crate::machine::regions::{BODY, LevelId, Member, Root};
-use crate::machine::shape::Shape;
-use crate::machine::variables::{Origin, VariableId};
-use crate::sorted::{self, Map, Set};
+use super::names::ours;
+use crate::definition::{Captures, Definition, Strictness};
+use crate::machine::cfg::START;
+use crate::machine::layout::{Field, Layout, VariantId, VariantKind};
+use crate::machine::loops::{BODY, LevelId, Root};
+use crate::machine::regions::Member;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 
-/// What decides the type that a variant holds of a variable.
-type Contents<'a> = (Part, Option<&'a Remains>);
-
-pub(super) struct States<'a> {
+pub(in crate::machine) struct States<'a> {
     definition: &'a Definition,
-    plan: &'a Plan,
-    /// They take the first type parameters.
-    arguments: usize,
-    /// The type parameter of each part of each variable.
-    parameters: Map<VariableId, Vec<(Contents<'a>, usize)>>,
-    /// For each level, the type parameters of its enum.
-    generics: Vec<Set<usize>>,
-    /// For each level, a variant that can be made from nothing, if it has one.
-    blank_variants: Vec<Option<Member>>,
-}
-
-pub(super) fn parameter(index: usize) -> Ident {
-    format_ident!("T{index}")
+    layout: &'a Layout,
 }
 
 /// `path` or `path(fields)`, where `fields` has the oldest first.
-fn with_fields<T: ToTokens>(
-    path: TokenStream,
-    fields: impl DoubleEndedIterator<Item = T>,
-) -> TokenStream {
-    let fields: Vec<T> = fields.rev().collect();
-    if fields.is_empty() {
-        path
-    } else {
-        quote!(#path(#(#fields),*))
+fn with_fields(path: TokenStream, fields: Vec<TokenStream>) -> TokenStream {
+    let youngest_first = fields.iter().rev();
+    match fields.is_empty() {
+        true => path,
+        false => quote!(#path(#(#youngest_first),*)),
     }
 }
 
 impl<'a> States<'a> {
-    pub fn new(definition: &'a Definition, plan: &'a Plan, arguments: usize) -> Self {
-        let levels: usize = plan.layout.levels.len();
-        let mut states: Self = Self {
-            definition,
-            plan,
-            arguments,
-            parameters: Map::new(),
-            generics: vec![Set::new(); levels],
-            blank_variants: vec![None; levels],
-        };
-        let mut count: usize = arguments;
-        states.generics[BODY.0].extend(0..arguments);
-        for level in (0..levels).rev().map(LevelId) {
-            let mut generics: Set<usize> = std::mem::take(&mut states.generics[level.0]);
-            for member in states.variants(level) {
-                if let Member::Level(inner) = member {
-                    generics.extend(states.generics[inner.0].iter().copied());
-                }
-                for held in states.fields(member) {
-                    let contents: Contents<'a> = states.contents(member, held);
-                    let known = states.parameters.slot(held.variable);
-                    if !known.iter().any(|(it, _)| *it == contents) {
-                        known.push((contents, count));
-                        count += 1;
-                    }
-                    generics.insert(states.parameter_in(member, held));
-                }
-            }
-            states.generics[level.0] = generics;
-            states.blank_variants[level.0] = states.blank_variant(level);
-        }
-        states
+    pub(super) fn new(definition: &'a Definition, layout: &'a Layout) -> Self {
+        Self { definition, layout }
     }
 
-    /// What the variant of `member` holds, an inner enum aside.
-    fn fields(&self, member: Member) -> &'a [Held] {
-        match member {
-            Member::Region(root) => &self.plan.carried[root.0],
-            Member::Level(inner) => &self.plan.in_place[inner.0],
+    /// The borrow checker prints the names of the state's type and of the closure's parameter, so
+    /// those say how a borrow can cross a yield.
+    fn advice(&self) -> (&'static str, &'static str) {
+        match (self.definition.strictness, self.definition.captures) {
+            (Some(Strictness::Lent), _) => (
+                "CopyWhatYouKeepAcrossAYield_As_pinned_TakesNoLoan",
+                "__copy_what_you_keep_across_a_yield_as_pinned_takes_no_loan",
+            ),
+            (Some(Strictness::Copied), _) => (
+                "HoldAnIndexOrAValueAcrossAYieldNotABorrow",
+                "__hold_an_index_or_a_value_across_a_yield_not_a_borrow",
+            ),
+            (Some(Strictness::Option), _) => (
+                "ToBorrowALocalAcrossAYieldRemoveTheOption_machine",
+                "__to_borrow_a_local_across_a_yield_remove_the_option_machine",
+            ),
+            (_, Captures::Borrow) => (
+                "ToBorrowAcrossAYieldAddTheOption_pinned_Or_move_AReferenceIn",
+                "__to_borrow_across_a_yield_add_the_option_pinned_or_move_a_reference_in",
+            ),
+            _ => (
+                "ToBorrowALocalAcrossAYieldAddTheOption_pinned",
+                "__to_borrow_a_local_across_a_yield_add_the_option_pinned",
+            ),
         }
     }
 
-    /// Without one, the enum has a variant `Running`, which costs each resume a test.
-    fn blank_variant(&self, level: LevelId) -> Option<Member> {
-        let graph = &self.plan.layout.graph;
-        let has_blank = |held: &Held| {
-            let variable = &graph.variables[held.variable];
-            let is_wrapped: bool = graph.is_saved && variable.origin == Origin::Driven;
-            held.part == Part::Whole
-                && matches!(variable.shape, Shape::Primitive | Shape::Range)
-                && !is_wrapped
-        };
-        self.variants(level)
-            .into_iter()
-            .filter(|it| self.fields(*it).iter().all(has_blank))
-            .min_by_key(|it| (matches!(it, Member::Level(_)), self.fields(*it).len()))
-    }
-
-    /// Whether the variant of `member` can be left as it is when its fields are taken.
-    pub fn is_copied(&self, member: Member) -> bool {
-        let variables = &self.plan.layout.graph.variables;
-        let is_copy = |it: &Held| it.part == Part::Whole && variables[it.variable].shape.is_copy();
-        matches!(member, Member::Region(root) if root != START)
-            && self.fields(member).iter().all(is_copy)
-    }
-
-    /// Everything that some variant holds, with the index of its type parameter.
-    pub fn held(&self) -> Vec<(Held, usize)> {
-        let all = self.parameters.iter().flat_map(|&(variable, ref parts)| {
-            let parts = parts.iter().cloned();
-            parts.map(move |((part, _), index)| (Held { variable, part }, index))
-        });
-        all.collect()
-    }
-
-    fn contents(&self, member: Member, held: &Held) -> Contents<'a> {
-        let root: BlockId = match member {
-            Member::Region(root) => root,
-            Member::Level(inner) => self.plan.layout.levels[inner.0].head,
-        };
-        (
-            held.part.clone(),
-            self.plan.remains.get(&(root, held.variable)),
-        )
-    }
-
-    /// For a state that is saved, and so has no stand-ins.
-    pub fn parameter_of(&self, held: &Held) -> usize {
-        self.parameter_for(held.variable, (held.part.clone(), None))
-    }
-
-    fn parameter_in(&self, member: Member, held: &Held) -> usize {
-        self.parameter_for(held.variable, self.contents(member, held))
-    }
-
-    fn parameter_for(&self, variable: VariableId, contents: Contents<'a>) -> usize {
-        let mut known = self.parameters.get(&variable).into_iter().flatten();
-        known
-            .find(|(it, _)| *it == contents)
-            .map_or(0, |(_, index)| *index)
-    }
-
-    /// The members of `level` at which a step can begin, the start aside.
-    pub fn variants(&self, level: LevelId) -> Vec<Member> {
-        let layout = &self.plan.layout;
-        let is_variant = |member: &Member| match member {
-            Member::Region(root) => matches!(layout.roots[root.0], Some(Root::Resume(_))),
-            Member::Level(_) => true,
-        };
-        layout.levels[level.0]
-            .members
-            .iter()
-            .copied()
-            .filter(is_variant)
-            .collect()
-    }
-
-    pub fn name(&self, level: LevelId) -> Ident {
-        match level {
-            BODY => format_ident!("__State"),
-            _ => format_ident!("__Loop{}", level.0),
-        }
+    fn enum_name(&self, index: usize) -> Ident {
+        ours(&match index {
+            0 => "__State".to_owned(),
+            _ if index < self.layout.regions.levels.len() => format!("__Loop{index}"),
+            _ => format!("__Group{index}"),
+        })
     }
 
     /// The `&mut` to the level's enum.
-    pub fn reference(&self, level: LevelId) -> Ident {
+    pub(super) fn reference(&self, level: LevelId) -> Ident {
         match level {
-            BODY => super::advice::parameter(self.definition),
-            _ => format_ident!("__loop{}", level.0),
+            BODY => ours(self.advice().1),
+            _ => ours(&format!("__loop{}", level.0)),
         }
     }
 
-    fn variant_name(&self, member: Member) -> Ident {
+    fn variant_name(&self, (owner, index): VariantId) -> Ident {
+        ours(&match self.layout.enums[owner].variants[index].kind {
+            VariantKind::Member(member) => self.member_name(member),
+            VariantKind::Group => format!("Group{index}"),
+            VariantKind::Running => "Running".to_owned(),
+        })
+    }
+
+    fn member_name(&self, member: Member) -> String {
         match member {
-            Member::Level(level) => format_ident!("Loop{}", level.0),
-            Member::Region(root) => match self.plan.layout.roots[root.0] {
-                Some(Root::Resume(index)) => format_ident!("Yield{}", index + 1),
-                _ => format_ident!("Start"),
+            Member::Level(level) if self.layout.has_enum(level) => format!("Loop{}", level.0),
+            // It has one yield, which gives it its name.
+            Member::Level(level) => self
+                .layout
+                .resumable(level)
+                .map(|it| self.member_name(it))
+                .collect(),
+            Member::Region(root) => match self.layout.regions.roots[root.0] {
+                Some(Root::Resume(index)) => format!("Yield{}", index + 1),
+                _ => "Start".to_owned(),
             },
         }
     }
 
-    /// The level whose enum has `member` as a variant.
-    pub fn owner(&self, member: Member) -> LevelId {
-        match member {
-            Member::Region(root) => self.plan.layout.block_levels[root.0],
-            Member::Level(level) => self.plan.layout.levels[level.0].parent.unwrap_or(BODY),
-        }
+    /// The variant of `member`, within its level's enum. `finish` adds its fields to its path.
+    fn bare(&self, member: Member, finish: impl FnOnce(TokenStream) -> TokenStream) -> TokenStream {
+        let mut steps = self
+            .layout
+            .paths
+            .get(&member)
+            .into_iter()
+            .flatten()
+            .rev()
+            .map(|step| {
+                let (name, variant) = (self.enum_name(step.0), self.variant_name(*step));
+                quote!(#name::#variant)
+            });
+        let innermost = finish(steps.next().unwrap_or_default());
+        steps.fold(innermost, |inner, group| quote!(#group(#inner)))
     }
 
-    pub fn path(&self, member: Member) -> TokenStream {
-        let (name, variant): (Ident, Ident) =
-            (self.name(self.owner(member)), self.variant_name(member));
-        quote!(#name::#variant)
+    /// The runtime's own enum is around the body's, and has the variants for the end.
+    fn wrapped(&self, member: Member, bare: TokenStream) -> TokenStream {
+        match self.layout.regions.owner(member) {
+            BODY => quote!(__coro::At(#bare)),
+            _ => bare,
+        }
     }
 
     /// The variant of `member`, as a value or a pattern. `fields` has the oldest first, and for a
-    /// level its enum last.
-    pub fn variant<T: ToTokens>(
-        &self,
-        member: Member,
-        fields: impl DoubleEndedIterator<Item = T>,
-    ) -> TokenStream {
-        with_fields(self.path(member), fields)
+    /// loop that has an enum, that last.
+    pub fn variant(&self, member: Member, fields: Vec<TokenStream>) -> TokenStream {
+        self.wrapped(member, self.bare(member, |path| with_fields(path, fields)))
     }
 
-    pub fn start<T: ToTokens>(&self, arguments: impl DoubleEndedIterator<Item = T>) -> TokenStream {
-        self.variant(Member::Region(START), arguments)
-    }
-
-    /// What the level's enum is while the step runs: any variant that holds nothing to drop.
-    pub fn placeholder(&self, level: LevelId) -> TokenStream {
-        let name: Ident = self.name(level);
-        match (level, self.blank_variants[level.0]) {
-            (BODY, _) => quote!(#name::Panicked),
-            (_, Some(member)) => {
-                let blanks = self.fields(member).iter().map(|_| quote!(__coro::blank()));
-                let inner: Option<TokenStream> = match member {
-                    Member::Level(inner) => Some(self.placeholder(inner)),
-                    Member::Region(_) => None,
-                };
-                self.variant(member, blanks.chain(inner))
-            }
-            (_, None) => quote!(#name::Running),
-        }
-    }
-
-    pub fn generics(&self, level: LevelId) -> TokenStream {
-        let parameters = self.generics[level.0].iter().map(|index| parameter(*index));
-        quote!(<#(#parameters),*>)
-    }
-
-    fn declared_variant(&self, member: Member) -> TokenStream {
-        let inner: Option<TokenStream> = match member {
-            Member::Region(_) => None,
-            Member::Level(level) => {
-                let (name, generics): (Ident, TokenStream) =
-                    (self.name(level), self.generics(level));
-                Some(quote!(#name #generics))
-            }
-        };
-        let types = self
-            .fields(member)
-            .iter()
-            .map(|it| parameter(self.parameter_in(member, it)).into_token_stream());
-        with_fields(
-            self.variant_name(member).into_token_stream(),
-            types.chain(inner),
+    /// The pattern that matches the variant of `member` and binds nothing.
+    pub(super) fn any_fields(&self, member: Member) -> TokenStream {
+        self.wrapped(
+            member,
+            self.bare(member, |path| match member {
+                _ if self.layout.fields(member).is_empty() => path,
+                _ => quote!(#path(..)),
+            }),
         )
     }
 
-    pub fn declarations(&self) -> TokenStream {
+    pub(super) fn start(&self, arguments: Vec<TokenStream>) -> TokenStream {
+        self.bare(Member::Region(START), |path| with_fields(path, arguments))
+    }
+
+    /// What the level's enum is while the step runs: any variant that holds nothing to drop.
+    pub(super) fn placeholder(&self, level: LevelId) -> Option<TokenStream> {
+        let name = self.enum_name(level.0);
+        Some(match (level, self.layout.blanks[level.0]) {
+            (BODY, _) => quote!(__coro::Life::Panicked),
+            _ if !self.layout.has_enum(level) => return None,
+            (_, Some(member)) => {
+                let mut fields = vec![quote!(__coro::blank()); self.layout.held_by(member).len()];
+                if let Member::Level(inner) = member {
+                    fields.extend(self.placeholder(inner));
+                }
+                self.variant(member, fields)
+            }
+            (_, None) => quote!(#name::Running),
+        })
+    }
+
+    /// The type of the whole state, where `spell` gives that of each argument and variable.
+    pub fn full_type(&self, spell: &dyn Fn(&Field) -> TokenStream) -> TokenStream {
+        let body = self.enum_type(0, spell);
+        quote!(__coro::Life<#body>)
+    }
+
+    fn enum_type(&self, index: usize, spell: &dyn Fn(&Field) -> TokenStream) -> TokenStream {
+        let arguments = self.layout.enums[index]
+            .parameters
+            .iter()
+            .map(|field| match field {
+                Field::Enum(inner) => self.enum_type(*inner, spell),
+                other => spell(other),
+            });
+        let name = self.enum_name(index);
+        quote!(#name<#(#arguments),*>)
+    }
+
+    pub(super) fn declarations(&self) -> TokenStream {
         let derive = self
             .definition
             .clone
             .then(|| quote!(#[derive(::core::clone::Clone)]));
-        let advice: Ident = super::advice::state(self.definition);
-        let enums = (0..self.plan.layout.levels.len())
-            .map(LevelId)
-            .map(|level| {
-                // The optimiser tests the tags in this order, and loops are where the time goes.
-                let members: Vec<Member> = sorted::by_key(self.variants(level), |member| {
-                    matches!(member, Member::Region(_))
+        let (advice, mut output) = (
+            ours(self.advice().0),
+            quote!(#[allow(non_camel_case_types)]),
+        );
+        let parameter = |index: usize| ours(&format!("T{index}")).into_token_stream();
+        let generics = |count: usize| {
+            let parameters = (0..count).map(parameter);
+            quote!(<#(#parameters),*>)
+        };
+        for (owner, declared) in self
+            .layout
+            .enums
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| !it.variants.is_empty())
+        {
+            let variants = declared
+                .variants
+                .iter()
+                .enumerate()
+                .map(|(index, variant)| {
+                    let types = variant.fields.iter().copied().map(parameter).collect();
+                    with_fields(self.variant_name((owner, index)).into_token_stream(), types)
                 });
-                let variants = members
-                    .into_iter()
-                    .map(|member| self.declared_variant(member));
-                let (name, others): (Ident, TokenStream) = match level {
-                    BODY => {
-                        let start: TokenStream =
-                            with_fields(quote!(Start), (0..self.arguments).map(parameter));
-                        let failed = self.definition.fallible.then(|| quote!(Failed,));
-                        (advice.clone(), quote!(#start, #failed Complete, Panicked))
-                    }
-                    _ => (
-                        self.name(level),
-                        self.blank_variants[level.0].map_or(quote!(Running), |_| quote!()),
-                    ),
-                };
-                let generics: TokenStream = self.generics(level);
-                quote!(#derive enum #name #generics { #(#variants,)* #others })
-            });
-        let (state, generics, name) = (self.name(BODY), self.generics(BODY), &self.definition.name);
-        let failed = self.definition.fallible.then(|| {
-            quote!(
-                fn failed() -> Self {
-                    Self::Failed
-                }
-            )
-        });
+            let name = if owner == 0 {
+                advice.clone()
+            } else {
+                self.enum_name(owner)
+            };
+            let generics = generics(declared.parameters.len());
+            output.extend(quote!(#derive enum #name #generics { #(#variants,)* }));
+        }
+        let (state, name) = (self.enum_name(0), &self.definition.name);
+        let generics = generics(self.layout.enums[0].parameters.len());
         quote! {
-            #[allow(non_camel_case_types)]
-            #(#enums)*
+            #output
             use #advice as #state;
-            impl #generics __coro::State for #state #generics {
-                const NAME: &'static str = #name;
-                #[inline] fn complete() -> Self { Self::Complete }
-                #[inline] fn panicked() -> Self { Self::Panicked }
-                #[inline]
-                fn status(&self) -> __coro::Status {
-                    match self {
-                        Self::Complete => __coro::Status::Complete,
-                        Self::Panicked => __coro::Status::Panicked,
-                        _ => __coro::Status::Suspended,
-                    }
-                }
-                #failed
-            }
+            impl #generics __coro::Named for #state #generics { const NAME: &'static str = #name; }
         }
     }
 }

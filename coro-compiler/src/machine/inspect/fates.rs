@@ -1,110 +1,110 @@
-//! Reads from a `Plan` what a yield does with each variable in scope.
+//! Reads from a `Layout` what a yield does with each variable in scope, and what types must decide.
 
-use super::diagram::printer;
-use crate::inspect::{Fate, Variable};
-use crate::machine::graph::BlockId;
-use crate::machine::holds::{Held, Part, Plan};
-use crate::machine::syntax::dotted;
-use crate::machine::variables::{self, Origin, VariableId};
-use quote::ToTokens;
+use super::text::Text;
+use crate::inspect::{Cause, Fate, Variable};
+use crate::machine::cfg::BlockId;
+use crate::machine::hir::{Origin, VariableId};
+use crate::machine::layout::Layout;
+use crate::machine::ownership::{Part, Possession};
+use crate::machine::questions::Severity;
+use crate::machine::refusal::Refusal;
+use crate::syntax::dotted;
 
 /// `root` is the yield's resume point.
-pub(super) fn at(plan: &Plan, root: BlockId) -> Vec<Variable> {
-    let (layout, graph) = (&plan.layout, &plan.layout.graph);
-    let levels = layout.enclosing(layout.block_levels[root.0]);
-    let in_place = levels
-        .flat_map(|level| &plan.in_place[level.0])
-        .map(|it| (it, true));
-    let held: Vec<(&Held, bool)> = plan.carried[root.0]
-        .iter()
-        .map(|it| (it, false))
-        .chain(in_place)
-        .collect();
-    let is_in_scope = |id: &VariableId| {
-        (graph.scopes.declaration(*id))
-            .is_some_and(|it| graph.scopes.encloses(it, graph[root].scope))
-    };
-    let mut found: Vec<Variable> = Vec::new();
-    for id in graph.scopes.variables().filter(is_in_scope) {
-        let variable: &variables::Variable = &graph.variables[id];
-        let divides = |it: &VariableId| {
-            graph.variables[*it]
-                .division
-                .as_ref()
-                .is_some_and(|it| it.rest == id)
-        };
-        if let Some(whole) = graph.variables.ids().find(divides) {
-            found.extend(
-                held.iter()
-                    .filter(|(it, _)| it.variable == id)
-                    .map(|_| Variable {
-                        name: printer(graph).name(whole),
-                        role: None,
-                        span: variable.ident.span(),
-                        fate: Fate::HeldIfCopied,
-                    }),
-            );
-            continue;
-        }
-        let mut add = |suffix: String, fate: Fate| {
-            found.push(Variable {
-                name: printer(graph).name(id) + &suffix,
-                role: role(variable),
-                span: variable.ident.span(),
+pub(super) fn at(layout: &Layout, root: BlockId) -> Vec<Variable> {
+    let graph = &layout.regions.graph;
+    let variables = &graph.tables.variables;
+    let in_scope = graph
+        .scopes
+        .variables()
+        .filter(|it| graph.is_in_scope(*it, root) && !variables[*it].is_out_of_reach());
+    let described = in_scope.flat_map(|id| {
+        fates(layout, root, id)
+            .into_iter()
+            .map(move |(suffix, fate)| Variable {
+                name: Text::plain(variables).name(id) + &suffix,
+                role: role(variables[id].origin),
+                span: variables[id].ident.span(),
                 fate,
-            });
-        };
-        let parts: Vec<&(&Held, bool)> = held.iter().filter(|(it, _)| it.variable == id).collect();
-        let heads = layout
-            .enclosing(layout.block_levels[root.0])
-            .filter_map(|level| {
-                let stays: bool = plan.in_place[level.0].iter().any(|it| it.variable == id);
-                stays.then_some(layout.levels[level.0].head)
-            });
-        if let Some(remains) = heads
-            .chain([root])
-            .find_map(|it| plan.remains.get(&(it, id)))
-        {
-            for path in &remains.kept {
-                add(dotted(path), Fate::Held);
-            }
-            add(String::new(), Fate::HeldIfCopied);
-            continue;
-        }
-        for (held, is_in_place) in &parts {
-            match &held.part {
-                Part::Field(field) => add(format!(".{}", field.to_token_stream()), Fate::Held),
-                _ if plan.facts[id.0].always_kept => add(String::new(), Fate::HeldUnused),
-                Part::Slot => add(String::new(), Fate::HeldIfDestructor),
-                Part::Whole if *is_in_place => add(String::new(), Fate::HeldInPlace),
-                Part::Whole => add(String::new(), Fate::Held),
-            }
-        }
-        let is_released = |it: BlockId| {
-            graph[it].position <= graph[root].position && plan.released[it.0].contains(&id)
-        };
-        let fate: Fate = match parts.first().map(|(held, _)| &held.part) {
-            Some(Part::Field(_)) => Fate::RestReleased,
-            Some(_) => continue,
-            None if graph.block_ids().any(is_released) => Fate::Released,
-            None if variable.origin == Origin::Temporary => continue,
-            None if variable.shape.is_inert() || variable.origin == Origin::Driven => Fate::Dead,
-            None => Fate::Empty,
-        };
-        add(String::new(), fate);
-    }
-    found
+            })
+    });
+    described.collect()
 }
 
-fn role(variable: &variables::Variable) -> Option<&'static str> {
-    match variable.origin {
-        Origin::Written | Origin::Outer => None,
-        Origin::Unnamed if variable.name.starts_with("temporary") => {
-            Some("a temporary that a `let` keeps alive")
+/// What becomes of the variable, or of its fields, each with its path.
+fn fates(layout: &Layout, root: BlockId, id: VariableId) -> Vec<(String, Fate)> {
+    let variable = &layout.regions.graph.tables.variables[id];
+    let held = layout.holdings.held[root.0]
+        .iter()
+        .find(|it| it.variable == id);
+    let is_unused = layout.lives.iter().any(|it| it.id == id && it.is_unused());
+    let fate = match (
+        held.map(|it| &it.part),
+        layout.holdings.possessions.get(&(root, id)),
+    ) {
+        (Some(Part::Remains(remains)), _) => {
+            let fields = remains.kept.iter().map(|path| (dotted(path), Fate::Held));
+            return fields
+                .chain([(String::new(), Fate::HeldIfCopied)])
+                .collect();
         }
+        (Some(_), _) if is_unused => Fate::HeldUnused,
+        (Some(Part::Whole), _) if layout.is_in_place(id, root) => Fate::HeldInPlace,
+        (Some(Part::Whole), _) => Fate::Held,
+        (_, Some(Possession::InDoubt)) if layout.is_open => Fate::InDoubt,
+        (Some(Part::Slot), _) => Fate::HeldIfDestructor,
+        (None, _) if variable.origin == Origin::Operand => return Vec::new(),
+        (None, Some(Possession::Moved)) => Fate::Empty,
+        (None, Some(_)) => Fate::Released,
+        (None, None) => Fate::Dead,
+    };
+    vec![(String::new(), fate)]
+}
+
+fn role(origin: Origin) -> Option<&'static str> {
+    match origin {
+        Origin::Written | Origin::Outer | Origin::Temporary(_) => None,
+        Origin::Extended => Some("a temporary that a `let` keeps alive"),
         Origin::Unnamed => Some("a parameter with no name"),
-        Origin::Temporary => Some("a value that waits for the rest of its expression"),
-        Origin::Driven if variable.name.starts_with("for") => Some("the iterator of a `for`"),
-        Origin::Driven => Some("the coroutine of a `yield_from!`"),
+        Origin::Operand => Some("a value that waits for the rest of its expression"),
+        Origin::Iterator => Some("the iterator of a `for`"),
+        Origin::Delegate => Some("the coroutine of a `yield_from!`"),
     }
+}
+
+impl Cause {
+    pub(super) fn of(refusal: &Refusal, variables: Vec<String>) -> Self {
+        Self {
+            span: refusal.span,
+            problem: refusal.problem.clone(),
+            fix: refusal.fix.clone(),
+            variables,
+        }
+    }
+}
+
+/// Each thing that may make the body fall back, with the variables whose types decide it.
+pub(super) fn causes(layout: &Layout) -> Vec<Cause> {
+    let mut causes: Vec<Cause> = Vec::new();
+    for hazard in layout
+        .holdings
+        .hazards
+        .iter()
+        .filter(|it| it.severity == Severity::Refuse)
+    {
+        let is_same = |it: &Cause| {
+            it.problem == hazard.refusal.problem && it.span.start() == hazard.refusal.span.start()
+        };
+        let index = causes.iter().position(is_same).unwrap_or_else(|| {
+            causes.push(Cause::of(&hazard.refusal, Vec::new()));
+            causes.len() - 1
+        });
+        hazard.condition.each_subject(&mut |id| {
+            let name = layout.regions.graph.tables.variables[id].description();
+            if !causes[index].variables.contains(&name) {
+                causes[index].variables.push(name);
+            }
+        });
+    }
+    causes
 }

@@ -1,81 +1,121 @@
 //! Runs the passes one at a time, and describes what each has made. Nothing here affects the output.
 //!
-//! `diagram` draws the graph, `fates` says what each yield holds, `stages` prints each pass's own
-//! data, and `text` turns marked syntax back into source.
+//! `diagram` draws the graph on a `sketch`, and `branches` the inside of its yield-free code. `fates`
+//! says what each yield holds, `stages` prints each pass's own data, and `text` formats code.
 
-mod caption;
+mod branches;
 mod diagram;
 mod fates;
 mod sketch;
-mod stages;
+pub(super) mod stages;
 mod text;
 
-pub(super) use caption::{Caption, Captions, Exit, Line, has_branches, is_branching};
 pub(crate) use diagram::as_written;
 pub(crate) use text::{format, format_call};
 
-use super::graph::Graph;
-use super::holds::{self, Divided, Plan};
-use super::regions;
-use super::resolve::{self, Argument};
-use super::simplify::{self, Outline};
+use super::cfg::{self, Graph};
+use super::ownership::{self, Ownership};
+use super::refusal::{Failure, Result};
+use super::regions::{self, Regions};
+use super::simplify::{self, Simplified};
+use super::{desugar, layout, liveness, loops, placement, resolve, verdict};
 use crate::definition::Definition;
 use crate::front::choice::Kind;
-use crate::inspect::{Description, Diagram, Stage, Yield};
+use crate::inspect::{Cause, Description, Fallback, Stage, Yield};
 
-/// The graph that is compiled, and the arguments. A body whose plan has an error still has a graph.
-fn graph_of(definition: &Definition) -> syn::Result<(Vec<Argument>, Graph)> {
-    let first = super::analyse_with(definition, Divided::new());
-    let divided: Divided = first
-        .map(|it| super::to_divide(definition, &it.plan))
-        .unwrap_or_default();
-    super::build_graph(definition, divided).map(|(_, arguments, graph)| (arguments, graph))
+pub(super) fn graph_of(definition: &Definition) -> Result<Graph> {
+    let core = desugar::desugar(resolve::resolve(definition), definition)?;
+    Ok(cfg::build(core, definition))
 }
 
-/// Fills in the diagrams, and for a state machine what it holds. An error changes nothing.
+pub(super) fn regions_of(simplified: Simplified, definition: &Definition) -> Regions {
+    regions::divide(loops::find(simplified, definition.serde))
+}
+
+pub(super) fn ownership_of(regions: Regions, definition: &Definition) -> Result<Ownership> {
+    ownership::analyse(placement::place(liveness::analyse(regions)), definition)
+}
+
+/// Fills in the diagrams, and for a state machine what it holds and whether it falls back.
 pub(crate) fn describe(definition: &Definition, description: &mut Description) -> syn::Result<()> {
-    let (arguments, graph): (Vec<Argument>, Graph) = graph_of(definition)?;
-    let arguments: Vec<String> = arguments.into_iter().map(|it| it.name).collect();
+    match fill(definition, description) {
+        Err(_) if description.kind != Kind::Machine => {}
+        Err(Failure::Refusal(refusal)) if definition.may_fall_back() => {
+            description.fallback = Fallback::Always(Cause::of(&refusal, Vec::new()));
+        }
+        result => result.map_err(|it| it.into_error(definition))?,
+    }
+    Ok(())
+}
+
+fn fill(definition: &Definition, description: &mut Description) -> Result<()> {
+    let graph = graph_of(definition)?;
     // For each of the graph's yields, which one of the text it is.
     let written: Vec<Option<usize>> = (graph.yields.iter())
-        .map(|it| (description.yields.iter()).position(|call| call.name.start() == it.span.start()))
+        .map(|(_, site)| {
+            (description.yields.iter()).position(|it| it.name.start() == site.span.start())
+        })
         .collect();
-    let mut before: Diagram = diagram::of_points(&graph);
-    let outline: Outline = simplify::simplify(graph);
-    let mut after: Diagram = diagram::of_blocks(&outline);
-    if description.kind == Kind::Machine {
-        let plan: Plan = holds::plan(regions::lay_out(outline))?;
-        let yields = plan.layout.graph.yields.iter().zip(&written);
-        description.yields = yields
-            .map(|(suspension, index)| {
-                let call: Option<&Yield> = index.map(|it| &description.yields[it]);
-                Yield {
-                    name: suspension.span,
-                    arguments: call.map_or(suspension.span, |it| it.arguments),
-                    code: call.map_or_else(|| "yield_!(..)".to_owned(), |it| it.code.clone()),
-                    variables: Some(fates::at(&plan, plan.layout.graph[suspension.jump].to)),
-                }
-            })
-            .collect();
-        description.arguments = arguments;
-    } else {
-        for node in before.nodes.iter_mut().chain(&mut after.nodes) {
-            node.suspension = node.suspension.and_then(|index| written[index]);
-        }
+    let before = diagram::draw(&graph, true);
+    let simplified = simplify::simplify(graph);
+    let after = diagram::draw(&simplified.0, false);
+    (description.before, description.after) = (before.clone(), after.clone());
+    for node in (description.before.nodes.iter_mut()).chain(&mut description.after.nodes) {
+        node.suspension = node.suspension.and_then(|index| written[index]);
+    }
+    if description.kind != Kind::Machine {
+        return Ok(());
+    }
+    let ownership = ownership_of(regions_of(simplified, definition), definition)?;
+    let layout = layout::lay_out(verdict::settle(ownership, definition)?, definition);
+    let graph = &layout.regions.graph;
+    let yields = graph
+        .yields
+        .iter()
+        .zip(written)
+        .map(|((exit, site), index)| {
+            let call = index.map(|it| &description.yields[it]);
+            Yield {
+                name: site.span,
+                arguments: call.map_or(site.span, |it| it.arguments),
+                code: call.map_or_else(|| "yield_!(..)".to_owned(), |it| it.code.clone()),
+                variables: Some(fates::at(&layout, graph.target(*exit))),
+            }
+        });
+    description.yields = yields.collect();
+    description.arguments = graph
+        .tables
+        .arguments
+        .iter()
+        .map(|it| it.name.clone())
+        .collect();
+    if layout.is_open {
+        description.fallback = Fallback::Depends(fates::causes(&layout));
     }
     (description.before, description.after) = (before, after);
     Ok(())
 }
 
 pub(crate) fn print(definition: &Definition, stage: Stage) -> syn::Result<String> {
-    if stage == Stage::Resolve {
-        return Ok(stages::resolved(&resolve::resolve(definition)?));
+    let simplified = || Ok(simplify::simplify(graph_of(definition)?));
+    let regions = || simplified().map(|it| regions_of(it, definition));
+    let text = match stage {
+        Stage::Resolve => Ok(stages::resolved(&resolve::resolve(definition))),
+        Stage::Desugar => {
+            desugar::desugar(resolve::resolve(definition), definition).map(|it| stages::core(&it))
+        }
+        Stage::Build => graph_of(definition).map(|it| stages::graph(&it, true)),
+        Stage::Simplify => simplified().map(|it| stages::graph(&it.0, false)),
+        Stage::Regions => regions().map(|it| stages::regions(&it)),
+        _ => regions()
+            .and_then(|it| ownership_of(it, definition))
+            .map(|it| stages::ownership(&it)),
+    };
+    match text {
+        Err(Failure::Refusal(it)) if definition.may_fall_back() => Ok(format!(
+            "It falls back before this pass, because {}.\n",
+            it.problem
+        )),
+        text => text.map_err(|it| it.into_error(definition)),
     }
-    let graph: Graph = graph_of(definition)?.1;
-    Ok(match stage {
-        Stage::Build => stages::graph(&graph),
-        Stage::Simplify => stages::outline(&simplify::simplify(graph)),
-        Stage::Regions => stages::layout(&regions::lay_out(simplify::simplify(graph))),
-        _ => stages::plan(&holds::plan(regions::lay_out(simplify::simplify(graph)))?),
-    })
 }

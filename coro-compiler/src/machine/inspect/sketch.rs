@@ -6,12 +6,12 @@ use petgraph::visit::{Dfs, EdgeRef};
 use petgraph::{Direction, Incoming, Outgoing};
 use std::collections::BTreeMap;
 
-pub(super) struct Draft {
-    pub node: Node,
+struct Draft {
+    node: Node,
     /// It is neither left out, nor joined to the node before it.
-    pub stands_alone: bool,
+    stands_alone: bool,
     /// Orders nodes as the source does.
-    pub position: usize,
+    position: usize,
 }
 
 #[derive(Clone)]
@@ -29,11 +29,23 @@ pub(super) struct Sketch {
 }
 
 impl Sketch {
-    pub fn add(&mut self, draft: Draft) -> NodeIndex {
-        self.graph.add_node(draft)
+    pub fn add(
+        &mut self,
+        code: &str,
+        suspension: Option<usize>,
+        stands_alone: bool,
+        position: usize,
+    ) -> NodeIndex {
+        let lines = code.lines().map(str::to_owned).collect();
+        self.graph.add_node(Draft {
+            node: Node { lines, suspension },
+            stands_alone,
+            position,
+        })
     }
 
-    pub fn link(&mut self, from: NodeIndex, to: NodeIndex, condition: String) {
+    pub fn link(&mut self, from: NodeIndex, to: NodeIndex, condition: &str) {
+        let condition = condition.to_owned();
         self.links += 1;
         let rank: usize = self.links;
         self.connect(from, to, Link { condition, rank });
@@ -84,7 +96,8 @@ impl Sketch {
             return;
         };
         let is_only_way: bool = link.condition.is_empty() && self.graph.edges(*source).count() == 1;
-        if !is_only_way || self.graph[node].stands_alone || source.index() == 0 || *source == node {
+        let is_apart = self.graph[node].stands_alone || self.graph[*source].stands_alone;
+        if !is_only_way || is_apart || *source == node {
             return;
         }
         for (next, link) in self.neighbours(node, Outgoing) {

@@ -1,190 +1,226 @@
-//! The output of each pass as plain text. `x·2` is variable 2, `B2` a block, `P2` a point of a
-//! block, and `L2` a level.
+//! Prints the result of each pass, for those who work on the compiler.
 
-use super::caption::{Captions, Line};
-use super::diagram;
-use super::text::Printer;
-use crate::machine::graph::{Access, Action, BlockId, Event, Graph, PointId, Projection};
-use crate::machine::holds::{Held, Part, Plan};
-use crate::machine::regions::{Layout, Member, Root};
+use super::branches::arm_label;
+use super::text::Text;
+use crate::machine::cfg::{self, BlockId, Graph, Terminator};
+use crate::machine::desugar::{Core, Statement};
+use crate::machine::hir::uses::{Action, Event};
+use crate::machine::hir::{Local, Stmt, Variables};
+use crate::machine::loops::Root;
+use crate::machine::ownership::{Held, Ownership, Part};
+use crate::machine::regions::{Member, Regions};
 use crate::machine::resolve::Resolved;
-use crate::machine::simplify::Outline;
-use crate::machine::syntax;
-use crate::machine::variables::{Origin, VariableId};
-use petgraph::visit::{Dfs, Walker};
-use quote::ToTokens;
-use syn::Stmt;
+use crate::syntax::dotted;
+use quote::quote;
 
-fn printer(graph: &Graph) -> Printer<'_> {
-    Printer {
+fn numbered(variables: &Variables) -> Text<'_> {
+    Text {
         numbers: true,
-        ..diagram::printer(graph)
+        ..Text::plain(variables)
     }
 }
 
-fn list(items: impl IntoIterator<Item = String>) -> String {
-    items.into_iter().collect::<Vec<String>>().join(", ")
+fn indented(text: &str) -> String {
+    text.lines().map(|it| format!("    {it}\n")).collect()
 }
 
-/// An indented line, or nothing if there are no `items`.
-fn entry(label: &str, items: impl IntoIterator<Item = String>) -> String {
-    match list(items) {
-        items if items.is_empty() => items,
-        items => format!("    {label} {items}\n"),
-    }
+fn list(items: impl Iterator<Item = String>) -> String {
+    items.collect::<Vec<String>>().join(", ")
 }
 
-pub(super) fn resolved(resolved: &Resolved) -> String {
-    let printer: Printer<'_> = Printer {
-        variables: &resolved.variables,
-        captions: &Captions::default(),
-        elides: false,
-        numbers: true,
+fn local(text: Text<'_>, local: &Local) -> String {
+    text.statement(&Stmt::Let(local.clone().into()))
+}
+
+pub(in crate::machine) fn resolved(resolved: &Resolved) -> String {
+    let (variables, text) = (&resolved.variables, numbered(&resolved.variables));
+    let table = variables.ids().map(|id| {
+        let mutable = if variables[id].is_mutable {
+            ", mutable"
+        } else {
+            ""
+        };
+        format!("{}: {:?}{mutable}\n", text.name(id), variables[id].shape)
+    });
+    table.collect::<String>() + &text.statement(&Stmt::Expr(resolved.body.clone(), None)) + "\n"
+}
+
+pub(in crate::machine) fn core(core: &Core) -> String {
+    statements(Text::plain(&core.tables.variables), &core.statements)
+}
+
+fn statements(text: Text<'_>, list: &[Statement]) -> String {
+    let braced = |head: String, body: &[Statement]| {
+        format!("{head} {{\n{}}}", indented(&statements(text, body)))
     };
-    let mut text: String = String::new();
-    for id in resolved.variables.ids() {
-        let variable = &resolved.variables[id];
-        let notes = [
-            (variable.mutable, ", mutable"),
-            (variable.origin == Origin::Outer, ", outer"),
-            (variable.shadowed, ", shadowed"),
-        ];
-        let notes: String = notes.iter().filter(|it| it.0).map(|it| it.1).collect();
-        text += &format!("{}: {:?}{notes}\n", printer.name(id), variable.shape);
-    }
-    let body: Stmt = Stmt::Expr(syntax::block_expr(resolved.body.clone()), None);
-    text + &printer.line(&Line::Code(body)) + "\n"
+    let line = |statement: &Statement| match statement {
+        Statement::Code(code) => text.statement(code),
+        Statement::Let(it) | Statement::Item(it) => local(text, it),
+        Statement::Dead(code) => format!("// never runs: {}", text.statement(code)),
+        Statement::Macro(_) => "macro_rules! { .. }".to_owned(),
+        Statement::Yield(item, _) => text.operation("yield", item) + ";",
+        Statement::Block { label, body, .. } => braced(format!("'l{}:", label.0), body),
+        Statement::Loop { body, .. } => braced("loop".to_owned(), body),
+        Statement::If {
+            condition,
+            then,
+            otherwise,
+        } => braced(
+            braced(text.head(quote!(if), condition), then) + " else",
+            otherwise,
+        ),
+        Statement::Match { scrutinee, arms } => {
+            let arms = arms
+                .iter()
+                .map(|(head, body)| indented(&braced(arm_label(text, head) + " =>", body)));
+            format!(
+                "{} {{\n{}}}",
+                text.head(quote!(match), scrutinee),
+                arms.collect::<String>()
+            )
+        }
+        Statement::LetElse {
+            local: it,
+            otherwise,
+        } => braced(local(text, it).replace(';', " else"), otherwise),
+        Statement::Break(label) => format!("break 'l{};", label.0),
+        Statement::Continue(label) => format!("continue 'l{};", label.0),
+        Statement::Return(Some(value)) => text.operation("return", value) + ";",
+        Statement::Return(None) => "return;".to_owned(),
+    };
+    list.iter().map(|it| line(it) + "\n").collect()
 }
 
-fn event(graph: &Graph, event: &Event) -> String {
-    let verb: &str = match event.action {
+/// With `has_points`, also what each point does to variables.
+pub(super) fn graph(graph: &Graph, has_points: bool) -> String {
+    let (text, mut output) = (numbered(&graph.tables.variables), String::new());
+    for block in graph.in_order() {
+        let mut lines =
+            Vec::from_iter(graph[block].statements.iter().filter_map(
+                |statement| match statement {
+                    cfg::Statement::Code(code) => Some(text.statement(code)),
+                    cfg::Statement::Let(it) => Some(local(text, it)),
+                    _ => None,
+                },
+            ));
+        lines.extend(match &graph[block].terminator {
+            Terminator::If { condition, .. } => Some(text.head(quote!(if), condition)),
+            Terminator::Match { scrutinee, .. } => Some(text.head(quote!(match), scrutinee)),
+            Terminator::LetElse { local: it, .. } => Some(local(text, it)),
+            Terminator::Yield(item, _) => Some(text.operation("yield", item)),
+            Terminator::Return(value) => Some(
+                value
+                    .as_ref()
+                    .map_or("return".to_owned(), |it| text.operation("return", it)),
+            ),
+            _ => None,
+        });
+        let targets = list(graph.successors(block).map(|it| format!("B{}", it.0)));
+        lines.extend((!targets.is_empty()).then(|| format!("-> {targets}")));
+        for point in graph
+            .flow
+            .node_indices()
+            .filter(|it| has_points && graph.flow[*it].block == block)
+        {
+            let events = list(graph.flow[point].events.iter().map(|it| event(text, it)));
+            let next = list(
+                crate::sorted::by_key(graph.flow.neighbors(point), |it| *it)
+                    .iter()
+                    .map(|it| format!("P{}", it.index())),
+            );
+            lines.push(format!("// P{} [{events}] -> [{next}]", point.index()));
+        }
+        output += &format!("B{}:\n{}", block.0, indented(&lines.join("\n")));
+    }
+    output
+}
+
+fn event(text: Text<'_>, event: &Event) -> String {
+    let verb = match event.action {
         Action::Declare => "declare",
         Action::Bind => "bind",
         Action::Assign => "assign",
-        Action::Use(Access::Read) => "read",
-        Action::Use(Access::Update | Access::Refill) => "write",
-        Action::Use(Access::Borrow | Access::BorrowMut) => "borrow",
-        Action::Use(Access::Take(_)) => "take",
-        Action::Use(_) => "use",
+        Action::Read | Action::Inspect { .. } => "read",
+        Action::Update | Action::Refill => "write",
+        Action::Borrow { .. } => "borrow",
+        Action::Call(_) | Action::Match(_) | Action::Mention => "use",
+        Action::Move(_) => "take",
     };
-    let path = event.path.iter().map(|step| match step {
-        Projection::Field(member) => format!(".{}", member.to_token_stream()),
-        Projection::Deref => ".*".to_owned(),
-        Projection::Index => "[]".to_owned(),
-    });
     format!(
         "{verb} {}{}",
-        printer(graph).name(event.variable),
-        path.collect::<String>()
+        text.name(event.variable),
+        dotted(&event.fields())
     )
 }
 
-fn block(graph: &Graph, id: BlockId) -> String {
-    let printer: Printer<'_> = printer(graph);
-    let (lines, targets) = diagram::contents(graph, &graph[id]);
-    let mut text: String = format!("B{}:\n", id.0);
-    for line in &lines {
-        text.extend(printer.line(line).lines().map(|it| format!("    {it}\n")));
-    }
-    let inner = diagram::inner_jumps(graph, id)
-        .into_iter()
-        .map(|(to, why)| format!("B{} ({why})", to.0));
-    let last = targets.into_iter().map(|(to, exit)| match exit {
-        Some(exit) => format!("B{} ({})", to.0, printer.exit(&exit)),
-        None => format!("B{}", to.0),
-    });
-    text + &entry("->", inner.chain(last))
-}
-
-pub(super) fn graph(graph: &Graph) -> String {
-    let mut points: Vec<PointId> = Dfs::new(&graph.flow, graph.blocks[0].entry)
-        .iter(&graph.flow)
-        .collect();
-    points.sort();
-    let mut text: String = String::new();
-    for id in graph.in_order(&|it| points.binary_search(&graph[it].entry).is_ok()) {
-        text += &block(graph, id);
-        for point in points.iter().filter(|it| graph.flow[**it].block == id) {
-            let mut next: Vec<PointId> = graph.flow.neighbors(*point).collect();
-            next.sort();
-            text += &format!(
-                "    // P{} [{}] -> [{}]\n",
-                point.index(),
-                list(graph.flow[*point].events.iter().map(|it| event(graph, it))),
-                list(next.iter().map(|it| format!("P{}", it.index()))),
-            );
-        }
-    }
-    text
-}
-
-pub(super) fn outline(outline: &Outline) -> String {
-    let blocks: Vec<BlockId> = outline.graph.in_order(&|it| outline.reachable[it.0]);
-    blocks
-        .into_iter()
-        .map(|id| block(&outline.graph, id))
-        .collect()
-}
-
-fn root(layout: &Layout, id: BlockId) -> String {
-    let role: String = match layout.roots[id.0] {
+fn root(regions: &Regions, block: BlockId) -> String {
+    let role = match regions.roots[block.0] {
         Some(Root::Start) => "start".to_owned(),
         Some(Root::Resume(index)) => format!("after yield {}", index + 1),
         Some(Root::Head(level)) => format!("head of L{}", level.0),
         Some(Root::Leave(level)) => format!("way out of L{}", level.0),
-        _ => "join".to_owned(),
+        Some(Root::Join) | None => "join".to_owned(),
     };
-    format!("B{} ({role})", id.0)
+    format!("B{} ({role}):", block.0)
 }
 
-pub(super) fn layout(layout: &Layout) -> String {
-    let mut text: String = String::new();
-    for (index, level) in layout.levels.iter().enumerate() {
-        text += &format!("L{index}:\n");
-        for member in &level.members {
-            text += &match *member {
-                Member::Level(inner) => format!("    L{}\n", inner.0),
-                Member::Region(id) => {
-                    let blocks = layout
-                        .graph
-                        .in_order(&|it| layout.regions[it.0] == Some(id));
-                    entry(
-                        &format!("{}:", root(layout, id)),
-                        blocks.iter().map(|it| format!("B{}", it.0)),
-                    )
-                }
-            };
+pub(super) fn regions(regions: &Regions) -> String {
+    let line = |member: &Member| match *member {
+        Member::Level(inner) => format!("L{}\n", inner.0),
+        Member::Region(own) => {
+            let blocks = regions
+                .graph
+                .in_order()
+                .into_iter()
+                .filter(|it| regions.block_roots[it.0] == Some(own));
+            format!(
+                "{} {}\n",
+                root(regions, own),
+                list(blocks.map(|it| format!("B{}", it.0)))
+            )
         }
-    }
-    text
+    };
+    let levels = regions.members.iter().enumerate();
+    levels
+        .map(|(index, members)| {
+            format!(
+                "L{index}:\n{}",
+                indented(&members.iter().map(line).collect::<String>())
+            )
+        })
+        .collect()
 }
 
-pub(super) fn plan(plan: &Plan) -> String {
-    let (layout, graph) = (&plan.layout, &plan.layout.graph);
-    let name = |id: &VariableId| printer(graph).name(*id);
-    let held = |held: &Held| match &held.part {
-        Part::Whole => name(&held.variable),
-        Part::Field(field) => format!("{}.{}", name(&held.variable), field.to_token_stream()),
-        Part::Slot => format!("the slot of {}", name(&held.variable)),
-    };
-    let mut text: String = String::new();
-    for (index, in_place) in plan.in_place.iter().enumerate().skip(1) {
-        text += &format!(
-            "L{index}:\n{}",
-            entry("keeps in place", in_place.iter().map(held))
+pub(super) fn ownership(ownership: &Ownership) -> String {
+    let (regions, text) = (
+        &ownership.regions,
+        numbered(&ownership.regions.graph.tables.variables),
+    );
+    let mut output = String::new();
+    for &block in &regions.root_blocks {
+        let line = |Held { variable, part }: &Held| {
+            let how = match part {
+                Part::Whole if ownership.is_in_place(*variable, block) => ", in place",
+                Part::Whole => "",
+                Part::Remains(_) => ", or what is left of it",
+                Part::Slot => ", in a slot",
+            };
+            format!("    holds {}{how}\n", text.name(*variable))
+        };
+        output += &format!(
+            "{}\n{}",
+            root(regions, block),
+            ownership.holdings.held[block.0]
+                .iter()
+                .map(line)
+                .collect::<String>()
         );
     }
-    for id in graph.in_order(&|it| layout.regions[it.0] == Some(it)) {
-        text += &format!("{}:\n", root(layout, id));
-        text += &entry("is handed", plan.carried[id.0].iter().map(held));
-        text += &entry("releases", plan.released[id.0].iter().map(name));
-    }
-    for (point, variables) in plan.stashes.iter() {
-        text += &format!(
-            "P{}:\n{}",
-            point.index(),
-            entry("fills the slot of", variables.iter().map(name))
-        );
-    }
-    text
+    output
+        + &ownership
+            .holdings
+            .hazards
+            .iter()
+            .map(|it| format!("hazard: {}\n", it.refusal.problem))
+            .collect::<String>()
 }

@@ -1,15 +1,10 @@
-//! Turns the graph's syntax back into source text: without marks, and with its macros closed.
+//! Formats HIR as source text for a reader.
 
-use super::caption::{Captions, Exit, Line, is_branching, runs_elsewhere};
-use crate::machine::macros;
-use crate::machine::marks::{self, Mark};
-use crate::machine::syntax;
-use crate::machine::variables::{Origin, VariableId, Variables};
+use crate::machine::hir::print::{Dialect, Printer};
+use crate::machine::hir::{Expr, Kind, Origin, Pattern, Stmt, VariableId, Variables};
 use crate::syntax::{is_punct, is_word, refilled};
-use crate::walk::visit_mut::{self, VisitMut};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, Expr, Pat, Stmt};
 
 /// Stands for a part of a line that other nodes show.
 pub(super) const ELIDED: &str = "…";
@@ -20,9 +15,9 @@ pub(crate) fn format(statements: TokenStream) -> String {
     let Ok(file) = syn::parse2::<syn::File>(quote!(fn f() { #statements })) else {
         return statements.to_string();
     };
-    let text: String = prettyplease::unparse(&file);
+    let text = prettyplease::unparse(&file);
     let mut lines = text.lines();
-    let _braces: [Option<&str>; 2] = [lines.next(), lines.next_back()];
+    let _braces = [lines.next(), lines.next_back()];
     let lines: Vec<&str> = lines
         .map(|it| it.strip_prefix("    ").unwrap_or(it))
         .collect();
@@ -31,14 +26,23 @@ pub(crate) fn format(statements: TokenStream) -> String {
 
 /// Formats a macro call whose arguments are expressions, as prettyplease does only for std's.
 pub(crate) fn format_call(name: &Ident, arguments: TokenStream) -> String {
-    let call: String = format(quote!(#name(#arguments)));
-    call.replacen('(', "!(", 1)
+    format(quote!(#name(#arguments))).replacen('(', "!(", 1)
 }
 
-/// Leaves out the paths by which generated code names what every reader knows.
+pub(super) fn one_line(text: &str) -> String {
+    text.lines().map(str::trim).collect::<Vec<&str>>().join(" ")
+}
+
+/// Leaves out the paths by which generated code names what every reader knows, and the `mut` of
+/// its own variables.
 fn shorten(tokens: TokenStream) -> TokenStream {
     let mut short: Vec<TokenTree> = Vec::new();
     for token in tokens {
+        if matches!(&short[..], [.., a, b] if is_word(a, "let") && is_word(b, "mut"))
+            && token.to_string().starts_with("__")
+        {
+            short.pop();
+        }
         short.push(match &token {
             TokenTree::Group(group) => refilled(group, shorten(group.stream())),
             _ => token,
@@ -47,7 +51,7 @@ fn shorten(tokens: TokenStream) -> TokenStream {
             &["__coro", ":", ":"][..],
             &[":", ":", "core", ":", ":", "iter", ":", ":"],
         ] {
-            let start: usize = short.len().saturating_sub(path.len());
+            let start = short.len().saturating_sub(path.len());
             let is_same = |(token, word): (&TokenTree, &&str)| {
                 is_word(token, word) || (*word == ":" && is_punct(token, ':'))
             };
@@ -59,20 +63,35 @@ fn shorten(tokens: TokenStream) -> TokenStream {
     short.into_iter().collect()
 }
 
+/// Whether a detailed drawing gives the parts of `expr` nodes of their own.
+pub(super) fn is_branching(expr: &Expr) -> bool {
+    matches!(
+        expr.kind,
+        Kind::Block(_) | Kind::If(_) | Kind::Match(_) | Kind::Loop(_)
+    )
+}
+
 #[derive(Clone, Copy)]
-pub(super) struct Printer<'a> {
+pub(super) struct Text<'a> {
     pub variables: &'a Variables,
-    pub captions: &'a Captions,
     /// Leaves out the branches and loops inside a line.
     pub elides: bool,
-    /// Writes each variable with its number.
+    /// Writes each use of a variable with its number.
     pub numbers: bool,
 }
 
-impl Printer<'_> {
+impl<'a> Text<'a> {
+    pub fn plain(variables: &'a Variables) -> Self {
+        Self {
+            variables,
+            elides: false,
+            numbers: false,
+        }
+    }
+
     pub fn name(self, id: VariableId) -> String {
         let variable = &self.variables[id];
-        let name: String = match variable.origin {
+        let name = match variable.origin {
             Origin::Written | Origin::Outer if variable.name == "self" => variable.name.clone(),
             _ => variable.ident.to_string(),
         };
@@ -82,147 +101,75 @@ impl Printer<'_> {
         }
     }
 
-    fn rename(self, ident: &mut Ident, attributes: &[Attribute]) {
-        if let Some(id) = marks::marked_variable(attributes) {
-            *ident = format_ident!("{}", self.name(id));
-        }
-    }
-
-    fn expr(mut self, expr: &Expr) -> Expr {
-        let mut expr: Expr = expr.clone();
-        self.visit_expr_mut(&mut expr);
-        expr
-    }
-
-    fn pattern(mut self, pattern: &Pat) -> Pat {
-        let mut pattern: Pat = pattern.clone();
-        self.visit_pat_mut(&mut pattern);
-        pattern
-    }
-
     fn finish(tokens: TokenStream) -> String {
         format(shorten(tokens)).replace(ELIDED_NAME, ELIDED)
     }
 
-    /// The head of `construct`, which ends in an empty block.
-    fn head(construct: TokenStream) -> String {
-        let text: String = Self::finish(construct);
-        text.trim_end_matches(['{', '}']).trim_end().to_owned()
+    pub fn statement(self, statement: &Stmt) -> String {
+        Self::finish(Printer(&self).statement(statement).into_token_stream())
     }
 
     /// `keyword value`, where the keyword is one that takes an operand as `return` does.
-    fn operation(self, keyword: &str, value: &Expr) -> String {
-        let value: Expr = self.expr(value);
-        let text: String = Self::finish(quote!(return #value;));
+    pub fn operation(self, keyword: &str, value: &Expr) -> String {
+        let value = Printer(&self).expr(value);
+        let text = Self::finish(quote!(return #value;));
         text.replacen("return", keyword, 1)
             .trim_end_matches(';')
             .to_owned()
     }
 
-    pub fn line(mut self, line: &Line) -> String {
-        let test = |keyword: TokenStream, value: &Expr| {
-            let value: Expr = self.expr(value);
-            Self::head(quote!(#keyword #value {}))
-        };
-        match line {
-            Line::Code(statement) => {
-                let mut statement: Stmt = statement.clone();
-                self.visit_stmt_mut(&mut statement);
-                Self::finish(statement.into_token_stream())
-            }
-            Line::If(condition) => test(quote!(if), condition),
-            Line::Match(scrutinee) => test(quote!(match), scrutinee),
-            Line::While(condition) => test(quote!(while), condition),
-            Line::For(pattern, items) => {
-                let pattern: Pat = self.pattern(pattern);
-                test(quote!(for #pattern in), items)
-            }
-            Line::Loop => "loop".to_owned(),
-            Line::Yield(value, _) => self.operation("yield", value),
-            Line::Return(Some(value)) => self.operation("return", value),
-            Line::Return(None) => "return".to_owned(),
-        }
+    /// The head of a construct, which is `opening` and then `value`.
+    pub fn head(self, opening: TokenStream, value: &Expr) -> String {
+        let value = Printer(&self).expr(value);
+        let text = Self::finish(quote!(#opening #value {}));
+        text.trim_end_matches(['{', '}']).trim_end().to_owned()
     }
 
-    pub fn exit(self, exit: &Exit) -> String {
-        let (pattern, guard) = match exit {
-            Exit::True => return "true".to_owned(),
-            Exit::False => return "false".to_owned(),
-            Exit::Otherwise => return "otherwise".to_owned(),
-            Exit::Done => return "done".to_owned(),
-            Exit::Pattern(pattern, guard) => (self.pattern(pattern), guard),
+    pub fn pattern(self, pattern: &Pattern) -> String {
+        let pattern = match &pattern.syntax {
+            syn::Pat::Type(typed) => &typed.pat,
+            other => other,
         };
-        let test: String = one_line(&Self::head(quote!(if let #pattern = _ {})));
-        let pattern: &str = test.trim_start_matches("if let ").trim_end_matches(" = _");
-        match guard {
-            Some(guard) => format!(
-                "{pattern} {}",
-                one_line(&self.line(&Line::If((**guard).clone())))
-            ),
-            None => pattern.to_owned(),
-        }
+        let test = one_line(&Self::finish(quote!(if let #pattern = _ {})));
+        test.trim_start_matches("if let ")
+            .trim_end_matches(" = _ {}")
+            .to_owned()
     }
 }
 
-pub(super) fn one_line(text: &str) -> String {
-    text.lines().map(str::trim).collect::<Vec<&str>>().join(" ")
-}
-
-impl VisitMut for Printer<'_> {
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        if let (Some(kind), Expr::Call(call)) = (macros::kind(expr), &mut *expr) {
-            let is_implicit =
-                |it: &Expr| matches!(it, Expr::Assign(it) if Mark::Implicit.is_on(&it.attrs));
-            call.args = call
-                .args
-                .iter()
-                .filter(|it| !is_implicit(it))
-                .map(|it| self.expr(it))
-                .collect();
-            Mark::take(&mut call.attrs);
-            *expr = macros::closed(call.clone(), kind);
-            return;
-        }
-        match expr {
+impl Dialect for Text<'_> {
+    fn spell(&self, printer: &Printer<'_>, expr: &Expr) -> Option<syn::Expr> {
+        let optional = |it: &Option<Expr>| it.as_ref().map(|it| printer.expr(it));
+        Some(syn::Expr::Verbatim(match &expr.kind {
             _ if self.elides && is_branching(expr) => {
-                *expr = syntax::path(Ident::new(ELIDED_NAME, Span::call_site()), Vec::new());
+                format_ident!("{ELIDED_NAME}").into_token_stream()
             }
-            Expr::Path(it) => {
-                if let Some(first) = it.path.segments.first_mut() {
-                    self.rename(&mut first.ident, &it.attrs);
-                }
+            Kind::Closure(_) => {
+                return Some(
+                    Printer(&Self {
+                        elides: false,
+                        ..*self
+                    })
+                    .as_written(expr),
+                );
             }
-            Expr::Break(it) => {
-                let written = Mark::all(&it.attrs).find_map(|mark| match mark {
-                    Mark::Jump(index) => self.captions.jumps.get(&index),
-                    _ => None,
-                });
-                if let Some(written) = written {
-                    *expr = written.clone();
-                }
+            Kind::Variable(name) => self.name(name.variable).parse().ok()?,
+            Kind::Input => quote!(__input),
+            Kind::Yield(it) => {
+                let value = optional(&it.value);
+                quote!(yield_!(#value))
             }
-            _ => {}
-        }
-        let mut inner: Self = Self {
-            elides: self.elides && !runs_elsewhere(expr),
-            ..*self
-        };
-        visit_mut::visit_expr_mut(&mut inner, expr);
+            Kind::Delegate(it) => {
+                let operands = [optional(&it.0.value), optional(&it.1)]
+                    .into_iter()
+                    .flatten();
+                quote!(yield_from!(#(#operands),*))
+            }
+            _ => return None,
+        }))
     }
 
-    fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
-        if let syn::Pat::Ident(binding) = pattern {
-            self.rename(&mut binding.ident, &binding.attrs);
-            if marks::marked_variable(&binding.attrs)
-                .is_some_and(|it| self.variables[it].origin != Origin::Written)
-            {
-                binding.mutability = None;
-            }
-        }
-        visit_mut::visit_pat_mut(self, pattern);
-    }
-
-    fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
-        Mark::take(attributes);
+    fn is_rewritten(&self, _: &Expr) -> bool {
+        false
     }
 }

@@ -1,365 +1,545 @@
-//! Pass 1: finds which variable each name means.
-//!
-//! In: a `Definition`. Out: its body with every binding and every use marked with a `VariableId`,
-//! every macro call opened, `self` renamed, and the parameters turned into plain patterns.
+//! Name resolution: turns syn's tree into HIR, in which each name is bound to its variable.
 //!
 //! ```text
-//! let x = 1; { let x = x + 1; f(x) }    =>    let x#0 = 1; { let x#1 = x#0 + 1; f(x#1) }
+//! let x = 1; { let x = x + 1; f(x) }    =>    let x·0 = 1; { let x·1 = x·0 + 1; f(x·1) }
 //! ```
 //!
-//! `hidden` and `slips` then check the marked body, before the graph is built.
+//! The arguments of std's macros become operands like any others, `self` is renamed, and each
+//! `break` finds its loop. This file has the expressions and statements. `scope` has the names,
+//! `patterns` the bindings, `macros` the macro calls, `closures` the captures, and `parameters`
+//! what the coroutine starts with.
 
-mod calls;
-pub(super) mod hidden;
+mod closures;
+mod format;
+mod hygiene;
+mod macros;
 mod parameters;
 mod patterns;
-pub(super) mod slips;
-
-use super::marks::{self, Mark};
-use super::shape::{Shape, Subject};
-use super::variables::{Origin, VariableId, Variables};
-use crate::definition::{Captures, Definition};
-use crate::sorted::Map;
-use crate::walk::visit_mut::{self, VisitMut};
-use patterns::Refutable;
-use proc_macro2::{Ident, Span, TokenStream};
-use syn::ext::IdentExt;
-use syn::{Block, Expr, Item, Local, Pat, Stmt};
+mod scope;
 
 pub(super) use parameters::{Argument, Parameter};
+pub(super) use scope::item_names;
+
+use super::hir::uses::{self, Action};
+use super::hir::{
+    self, ArmHead, Expr, Jump, Kind, LabelId, Local, Loop, LoopHead, Operation, Operator, Shape,
+    Stmt, VariableId, Variables, attributes_of, slots,
+};
+use super::refusal::{Failure, Refusal};
+use crate::definition::Definition;
+use crate::syntax::last_span;
+use patterns::{Refutable, Subject};
+use proc_macro2::Span;
+use scope::Scope;
+use syn::{Item, Label, Lifetime};
 
 pub(super) struct Resolved {
     pub parameters: Vec<Parameter>,
     /// What the call passes in. A parameter's `argument` is an index into this.
     pub arguments: Vec<Argument>,
-    pub body: Block,
+    /// The variables around a `generator!` that it does not take.
+    pub outer: Vec<VariableId>,
+    pub body: Expr,
     pub variables: Variables,
-    pub exits: Exits,
+    /// How many `LabelId`s are taken.
+    pub labels: usize,
+    pub features: Features,
+    /// The first thing that keeps the body from being a state machine.
+    pub failure: Option<Failure>,
 }
 
-/// The ways of leaving the function that cannot be rewritten.
+/// What the body has in it, outside its closures.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Exits {
-    /// It has `?`, `bail!` or `ensure!`.
-    pub fails: bool,
-    /// It calls a macro that may hide a `return`.
-    pub hidden: bool,
+pub(super) struct Features {
+    pub has_question_mark: bool,
+    /// The first call of a macro that may hide a yield, a jump or a `return`.
+    pub unknown_macro: Option<Span>,
+    pub declares_a_type: bool,
+    /// The first item of which a second copy would clash with the first.
+    pub unique_item: Option<Span>,
 }
 
-pub(super) fn resolve(definition: &Definition) -> syn::Result<Resolved> {
-    let captured: Vec<Ident> = match definition.captures {
-        Captures::Move => run(definition, &[])?.1,
-        Captures::Borrow if definition.serde => match run(definition, &[])?.1.first() {
-            Some(name) => {
-                let message: String = format!(
-                    "with `serde`, a generator cannot borrow `{name}`, since a load has no surroundings: write `move` before the closure"
-                );
-                return Err(syn::Error::new(name.span(), message));
-            }
-            None => Vec::new(),
-        },
-        _ => Vec::new(),
-    };
-    Ok(run(definition, &captured)?.0)
-}
-
-/// Also gives the outer names that are used as values.
-fn run(definition: &Definition, captured: &[Ident]) -> syn::Result<(Resolved, Vec<Ident>)> {
-    let mut resolver: Resolver = Resolver {
-        variables: Variables::default(),
-        visible: Map::new(),
-        declared: Vec::new(),
-        outer: Map::new(),
-        outer_values: Vec::new(),
-        moving_body: (definition.captures == Captures::Move && !definition.serde)
-            .then(|| quote::ToTokens::to_token_stream(&definition.body)),
-        has_surroundings: definition.captures != Captures::None,
-        resumed: Shape::of_type(&definition.resume_type),
-        lends: !definition.loans.is_empty(),
+pub(super) fn resolve(definition: &Definition) -> Resolved {
+    let mut resolver = Resolver {
+        definition,
+        scope: Scope::new(definition),
+        targets: Vec::new(),
+        labels: 0,
         closures: 0,
         yields: 0,
-        exits: Exits::default(),
-        error: None,
+        features: Features::default(),
+        failure: None,
     };
-    let (parameters, arguments) = resolver.parameters(definition, captured);
-    let mut body: Block = definition.body.clone();
-    resolver.visit_block_mut(&mut body);
-    if let Some(error) = resolver.error {
-        return Err(error);
-    }
-    let resolved: Resolved = Resolved {
+    let (mut parameters, mut arguments) = resolver.parameters();
+    let body = resolver.block(definition.body.clone(), None, None);
+    let outer = resolver.add_captures(&mut parameters, &mut arguments);
+    Resolved {
         parameters,
         arguments,
+        outer,
         body,
-        variables: resolver.variables,
-        exits: resolver.exits,
+        variables: resolver.scope.variables,
+        labels: resolver.labels,
+        features: resolver.features,
+        failure: resolver.failure,
+    }
+}
+
+/// The outer variables of which a `move` closure would capture only a part. `generator!(move || ..)`
+/// takes them whole in every kind, as a function takes its parameters.
+pub(crate) fn captures_used_in_part(definition: &Definition) -> Vec<proc_macro2::Ident> {
+    let mut resolved = resolve(definition);
+    let mut events = uses::events(&mut resolved.body);
+    events.retain(|it| {
+        !it.path.is_empty() || matches!(it.action, Action::Inspect { .. } | Action::Match(_))
+    });
+    let is_used_in_part = |it: &Argument| {
+        events
+            .iter()
+            .any(|event| Some(event.variable) == it.capture)
     };
-    Ok((resolved, resolver.outer_values))
+    resolved
+        .arguments
+        .into_iter()
+        .filter(is_used_in_part)
+        .map(|it| it.ident)
+        .collect()
 }
 
-#[derive(Clone)]
-enum Meaning {
-    Variable(VariableId),
-    /// An item of the body, which hides outer variables of its name.
-    Item,
-    /// Under the key `name!`.
-    Macro(calls::LocalMacro),
-}
-
-struct Resolver {
-    variables: Variables,
-    /// For each name, its meanings from the outermost in.
-    visible: Map<String, Vec<Meaning>>,
-    /// The names in `visible`, in order, so that a scope can take its own away.
-    declared: Vec<String>,
-    outer: Map<String, Option<VariableId>>,
-    outer_values: Vec<Ident>,
-    has_surroundings: bool,
-    /// The body of a `move` generator that can hold a function in its state.
-    moving_body: Option<TokenStream>,
-    resumed: Shape,
-    lends: bool,
-    /// How many closures and async blocks enclose the current node.
+struct Resolver<'a> {
+    definition: &'a Definition,
+    scope: Scope,
+    /// What a `break` can name, from the outside in.
+    targets: Vec<Target>,
+    labels: usize,
+    /// How many closures and `async` blocks enclose the current node.
     closures: usize,
     /// How many `yield_!` and `yield_from!` have been met.
     yields: usize,
-    exits: Exits,
-    error: Option<syn::Error>,
+    features: Features,
+    failure: Option<Failure>,
 }
 
-/// A span's hygiene, which stable Rust reveals only in its debug form: `#3 bytes(10..12)`.
-fn hygiene(span: Span) -> String {
-    let text: String = format!("{span:?}");
-    let context: Option<&str> = text.split(' ').next().filter(|it| it.starts_with('#'));
-    context.unwrap_or_default().to_owned()
+struct Target {
+    id: LabelId,
+    name: Option<Lifetime>,
+    is_loop: bool,
 }
 
-impl Resolver {
-    fn fail(&mut self, error: syn::Error) {
-        self.error.get_or_insert(error);
-    }
-
-    fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
-        let depth: usize = self.declared.len();
-        inside(self);
-        for name in self.declared.drain(depth..) {
-            self.visible.get_mut(&name).and_then(Vec::pop);
+impl Resolver<'_> {
+    fn fail(&mut self, span: Span, message: &str) {
+        let mistake = Failure::Mistake(syn::Error::new(span, message));
+        if !matches!(self.failure, Some(Failure::Mistake(_))) {
+            self.failure = Some(mistake);
         }
     }
 
-    fn introduce(&mut self, name: String, meaning: Meaning) {
-        self.visible.slot(name.clone()).push(meaning);
-        self.declared.push(name);
+    fn refuse(&mut self, refusal: Refusal) {
+        self.failure.get_or_insert(Failure::Refusal(refusal));
     }
 
-    fn declare(&mut self, ident: &Ident, mutable: bool) -> VariableId {
-        let id: VariableId = self.variables.add(ident.clone(), Origin::Written, mutable);
-        let name: String = self.variables[id].name.clone();
-        if name == "self" {
-            self.variables[id].ident = Ident::new(calls::SELF, ident.span());
-        }
-        for meaning in self.visible.get(&name).into_iter().flatten().rev().take(8) {
-            if let Meaning::Variable(hidden) = *meaning {
-                let differs: bool =
-                    hygiene(self.variables[hidden].ident.span()) != hygiene(ident.span());
-                self.variables[hidden].shadowed = true;
-                self.variables[hidden].ambiguous |= differs;
-                self.variables[id].shadows = true;
-                self.variables[id].ambiguous |= differs;
-            }
-        }
-        self.introduce(name, Meaning::Variable(id));
+    /// Runs `inside`, and then forgets the names that it has declared.
+    fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.scope.depth();
+        let result = inside(self);
+        self.scope.leave(depth);
+        result
+    }
+
+    fn enter_target(&mut self, label: Option<&Label>, is_loop: bool) -> LabelId {
+        let (id, name) = (LabelId(self.labels), label.map(|it| it.name.clone()));
+        self.labels += 1;
+        self.targets.push(Target { id, name, is_loop });
         id
     }
 
-    /// The variable of the body that `name`, written at `span`, means.
-    fn lookup(&self, name: &str, span: Span) -> Option<VariableId> {
-        let meanings: &[Meaning] = self.visible.get(name)?;
-        let mut candidates = meanings.iter().rev().map_while(|meaning| match meaning {
-            Meaning::Variable(id) => Some(*id),
-            _ => None,
+    /// The target of a `break` or a `continue`.
+    fn target(&self, label: Option<&proc_macro2::Ident>) -> Option<LabelId> {
+        let found = self.targets.iter().rfind(|target| match label {
+            Some(label) => target.name.as_ref().is_some_and(|it| {
+                it.ident == *label && hygiene::is_same(it.ident.span(), label.span())
+            }),
+            None => target.is_loop,
         });
-        let innermost: VariableId = candidates.clone().next()?;
-        if !self.variables[innermost].ambiguous {
-            return Some(innermost);
-        }
-        let context: String = hygiene(span);
-        let same_context =
-            candidates.find(|id| hygiene(self.variables[*id].ident.span()) == context);
-        same_context.or(Some(innermost))
+        found.map(|it| it.id)
     }
 
-    /// As `lookup`, but around a `generator!` a name in lower case may be a variable too.
-    fn lookup_or_capture(&mut self, ident: &Ident, is_value: bool) -> Option<VariableId> {
-        let name: String = ident.unraw().to_string();
-        if self.visible.get(&name).is_some_and(|it| !it.is_empty()) {
-            return self.lookup(&name, ident.span());
-        }
-        if !self.has_surroundings || name.starts_with(char::is_uppercase) {
-            return None;
-        }
-        // It is a function, and binding a generic one would fix its types.
-        if is_value && name != "drop" && !self.outer_values.contains(ident) {
-            self.outer_values.push(ident.clone());
-        }
-        let variables: &mut Variables = &mut self.variables;
-        let add = || variables.add(ident.clone(), Origin::Outer, true);
-        Some(*self.outer.slot(name).get_or_insert_with(add))
+    fn optional(&mut self, expr: Option<Box<syn::Expr>>) -> Option<Expr> {
+        expr.map(|it| self.expr(*it))
     }
 
-    /// A name that is only called may be a generic function, which cannot be bound like a variable.
-    /// With one call and no arguments it can, and so a `move` generator can consume an `FnOnce`.
-    fn is_called_once(&self, callee: &syn::ExprPath) -> bool {
-        let occurrences = |(body, name): (&TokenStream, &Ident)| {
-            super::items::count(body, &name.unraw().to_string())
+    fn expr(&mut self, mut syntax: syn::Expr) -> Expr {
+        let attributes = attributes_of(&mut syntax).map(std::mem::take);
+        let mut expr = match Operator::of(&syntax) {
+            Some(operator) => self.operation(operator, Box::new(syntax)),
+            None => self.construct(Box::new(syntax)),
         };
-        self.moving_body
-            .as_ref()
-            .zip(callee.path.get_ident())
-            .map(occurrences)
-            == Some(1)
+        expr.attributes = attributes.unwrap_or_default();
+        expr
     }
 
-    fn name(&mut self, path: &mut syn::ExprPath, is_value: bool) {
-        let Some(ident) = path.path.get_ident().filter(|_| path.qself.is_none()) else {
-            return;
+    fn operation(&mut self, operator: Operator, mut syntax: Box<syn::Expr>) -> Expr {
+        self.features.has_question_mark |=
+            self.closures == 0 && matches!(*syntax, syn::Expr::Try(_));
+        let (mut operands, slots) = (Vec::new(), slots(&mut syntax));
+        let count = slots.len();
+        for slot in slots {
+            operands.push(match std::mem::replace(slot, syn::Expr::PLACEHOLDER) {
+                syn::Expr::Path(callee)
+                    if operands.is_empty() && matches!(operator, Operator::Call) =>
+                {
+                    self.callee(callee, count > 1)
+                }
+                operand => self.expr(operand),
+            });
+        }
+        let stores =
+            matches!(&operator, Operator::Method(name) if hir::is_among(name, hir::STORING));
+        if let (true, [place, given @ ..]) = (
+            stores || matches!(operator, Operator::Assign),
+            &operands[..],
+        ) {
+            self.note_closures(place, given);
+        }
+        let span = first_token(&syntax).or(operands.first().map(|it| it.span));
+        let operation = Operation {
+            operator,
+            syntax,
+            operands,
         };
-        if let Some(id) = self.lookup_or_capture(ident, is_value) {
-            if self.variables[id].name == "self" {
-                let mut renamed: Ident = self.variables[id].ident.clone();
-                renamed.set_span(ident.span());
-                path.path = renamed.into();
+        Expr::new(
+            Kind::Operation(operation),
+            span.unwrap_or_else(Span::call_site),
+        )
+    }
+
+    /// Notes that `given` may end up in `place`, and settle its type.
+    fn note_closures(&mut self, place: &Expr, given: &[Expr]) {
+        let variables = &mut self.scope.variables;
+        if let Some((id, _)) = uses::root(place).filter(|(id, _)| !variables[*id].has_evident_type)
+        {
+            let closures = given.iter().map(|it| it.closures(variables));
+            variables[id].closures = closures.fold(variables[id].closures, hir::Closures::or);
+        }
+    }
+
+    /// Any expression that is no operation.
+    // Not inlined, so that a long chain of operators does not pay for this large frame at each link.
+    #[inline(never)]
+    fn construct(&mut self, syntax: Box<syn::Expr>) -> Expr {
+        use syn::Expr::*;
+        match *syntax {
+            Path(path) => self.name(path, true),
+            Macro(call) => self.macro_call(call.mac, false),
+            Closure(_) | Async(_) => self.closure(*syntax),
+            Block(it) => self.block(it.block, it.label, None),
+            Unsafe(it) => self.block(it.block, None, Some(it.unsafe_token)),
+            If(it) => self.branch(it),
+            Let(it) => self.test(it),
+            Match(it) => self.choice(it),
+            Loop(_) | While(_) | ForLoop(_) => self.repetition(*syntax),
+            Break(it) => self.jump(it.break_token.span, it.label, false, it.expr),
+            Continue(it) => self.jump(it.continue_token.span, it.label, true, None),
+            Return(it) => {
+                let value = self.optional(it.expr).map(Box::new);
+                Expr::new(Kind::Return(value), it.return_token.span)
             }
-            path.attrs.push(Mark::Variable(id).attribute());
+            _ => {
+                let span = first_token(&syntax).unwrap_or_else(Span::call_site);
+                Expr::new(Kind::Leaf(syntax), span)
+            }
         }
     }
 
-    fn deferred(&mut self, inside: impl FnOnce(&mut Self)) {
-        self.closures += 1;
-        self.scoped(inside);
-        self.closures -= 1;
+    fn branch(&mut self, branch: syn::ExprIf) -> Expr {
+        let (condition, then) = self.scoped(|this| {
+            let condition = this.condition(*branch.cond);
+            (condition, this.block(branch.then_branch, None, None))
+        });
+        let otherwise = self.optional(branch.else_branch.map(|(_, it)| it));
+        let mut branch_expr = hir::build::conditional(condition, then, otherwise);
+        branch_expr.span = branch.if_token.span;
+        branch_expr
+    }
+
+    fn condition(&mut self, condition: syn::Expr) -> Expr {
+        let condition = self.expr(condition);
+        // One that a later link hides cannot be named in the branch, so its type cannot be asked about.
+        for id in condition.let_bindings() {
+            let variable = &mut self.scope.variables[id];
+            variable.is_unsettled |= variable.is_shadowed;
+        }
+        condition
+    }
+
+    fn test(&mut self, test: syn::ExprLet) -> Expr {
+        let value = self.expr(*test.expr);
+        let pattern = self.pattern(*test.pat, Refutable::Yes, Subject::Expr(&value));
+        Expr::new(Kind::Let(Box::new((pattern, value))), test.let_token.span)
+    }
+
+    fn choice(&mut self, choice: syn::ExprMatch) -> Expr {
+        let scrutinee = self.expr(*choice.expr);
+        let mut arms = Vec::new();
+        for arm in choice.arms {
+            arms.push(self.scoped(|this| {
+                let head = ArmHead {
+                    attributes: arm.attrs,
+                    pattern: this.pattern(arm.pat, Refutable::Yes, Subject::Expr(&scrutinee)),
+                    guard: this.optional(arm.guard.map(|(_, it)| it)),
+                };
+                (head, this.expr(*arm.body))
+            }));
+        }
+        let braces = choice.brace_token;
+        let resolved = hir::Match {
+            scrutinee,
+            braces,
+            arms,
+        };
+        Expr::new(Kind::Match(Box::new(resolved)), choice.match_token.span)
+    }
+
+    fn repetition(&mut self, syntax: syn::Expr) -> Expr {
+        let depth = self.scope.depth();
+        let (label, keyword, id, head, body) = match syntax {
+            syn::Expr::ForLoop(it) => {
+                let end = last_span(&it.expr);
+                let items = self.expr(*it.expr);
+                // Only primitives can be stepped through.
+                let subject = match items.unwrapped().operation() {
+                    Some((Operator::Range, _)) => Subject::Shape(Shape::Primitive),
+                    _ => Subject::Shape(Shape::Unknown),
+                };
+                let pattern = self.pattern(*it.pat, Refutable::No, subject);
+                let id = self.enter_target(it.label.as_ref(), true);
+                let head = LoopHead::For(pattern, items, end);
+                (it.label, it.for_token.span, id, head, it.body)
+            }
+            syn::Expr::While(it) => {
+                let id = self.enter_target(it.label.as_ref(), true);
+                let head = LoopHead::While(self.condition(*it.cond));
+                (it.label, it.while_token.span, id, head, it.body)
+            }
+            syn::Expr::Loop(it) => {
+                let id = self.enter_target(it.label.as_ref(), true);
+                (it.label, it.loop_token.span, id, LoopHead::Forever, it.body)
+            }
+            other => return self.expr(other),
+        };
+        let body = self.block(body, None, None);
+        self.targets.pop();
+        self.scope.leave(depth);
+        let label = label.map(|it| it.name);
+        let span = label.as_ref().map_or(keyword, |it| it.apostrophe);
+        let repeated = Loop {
+            label,
+            id,
+            keyword,
+            head,
+            body,
+        };
+        Expr::new(Kind::Loop(Box::new(repeated)), span)
+    }
+
+    fn jump(
+        &mut self,
+        span: Span,
+        label: Option<Lifetime>,
+        is_continue: bool,
+        value: Option<Box<syn::Expr>>,
+    ) -> Expr {
+        let jump = Jump {
+            target: self.target(label.as_ref().map(|it| &it.ident)),
+            label,
+            is_continue,
+            value: self.optional(value),
+            leaves_split_code: false,
+        };
+        Expr::new(Kind::Jump(Box::new(jump)), span)
+    }
+
+    fn block(
+        &mut self,
+        block: syn::Block,
+        label: Option<Label>,
+        unsafety: Option<syn::token::Unsafe>,
+    ) -> Expr {
+        let depth = self.scope.depth();
+        let label = label.map(|it| (it.name.clone(), self.enter_target(Some(&it), false)));
+        let mut source = None;
+        for statement in &block.stmts {
+            if let syn::Stmt::Item(item) = statement {
+                self.scope.declare_item(item);
+                source.get_or_insert_with(|| quote::ToTokens::to_token_stream(&block));
+            }
+        }
+        let count = block.stmts.len();
+        let mut statements = Vec::new();
+        for statement in block.stmts {
+            statements.push(self.statement(statement, statements.len() + 1 == count));
+        }
+        self.scope.leave(depth);
+        if label.is_some() {
+            self.targets.pop();
+        }
+        let braces = block.brace_token;
+        let block = hir::Block {
+            label,
+            unsafety,
+            braces,
+            statements,
+            source,
+        };
+        Expr::new(Kind::Block(Box::new(block)), braces.span.join())
+    }
+
+    fn statement(&mut self, statement: syn::Stmt, is_last: bool) -> Stmt {
+        match statement {
+            syn::Stmt::Local(local) => Stmt::Let(Box::new(self.local(local))),
+            syn::Stmt::Expr(expr, semicolon) => Stmt::Expr(self.expr(expr), semicolon),
+            syn::Stmt::Macro(call) => {
+                let mut expr = self.macro_call(call.mac, true);
+                expr.attributes = call.attrs;
+                Stmt::Expr(expr, call.semi_token.or((!is_last).then(Default::default)))
+            }
+            syn::Stmt::Item(mut item) => {
+                match &mut item {
+                    Item::Macro(definition) if definition.ident.is_some() => {
+                        self.define_macro(definition)
+                    }
+                    Item::Struct(_) | Item::Enum(_) | Item::Union(_) => {
+                        self.features.declares_a_type = true
+                    }
+                    other if !self.can_be_copied(other) => {
+                        self.features
+                            .unique_item
+                            .get_or_insert(crate::syntax::first_span(other));
+                    }
+                    _ => {}
+                }
+                Stmt::Item(Box::new(item))
+            }
+        }
+    }
+
+    /// Whether `item` can be in both copies of the body, of which only one ever runs.
+    fn can_be_copied(&self, item: &Item) -> bool {
+        let is_linked = |it: &syn::Attribute| {
+            ["unsafe", "no_mangle", "export_name", "link_section"]
+                .iter()
+                .any(|name| it.path().is_ident(name))
+        };
+        match item {
+            Item::Fn(syn::ItemFn { attrs, .. }) | Item::Static(syn::ItemStatic { attrs, .. }) => {
+                !attrs.iter().any(is_linked)
+            }
+            Item::Impl(it) => {
+                matches!(&*it.self_ty, syn::Type::Path(ty) if ty.path.segments.first().is_some_and(|it| self.scope.is_own_type(&it.ident)))
+            }
+            Item::Use(_)
+            | Item::Const(_)
+            | Item::Type(_)
+            | Item::Trait(_)
+            | Item::ForeignMod(_) => true,
+            _ => false,
+        }
+    }
+
+    fn local(&mut self, local: syn::Local) -> Local {
+        let (value, otherwise) = match local.init {
+            Some(init) => (
+                Some(self.expr(*init.expr)),
+                self.optional(init.diverge.map(|(_, it)| it)),
+            ),
+            None => (None, None),
+        };
+        let refutable = match otherwise {
+            Some(_) => Refutable::Yes,
+            None => Refutable::No,
+        };
+        let subject = (value.as_ref()).map_or(Subject::Shape(Shape::Unknown), Subject::Expr);
+        let pattern = self.pattern(local.pat, refutable, subject);
+        if let Some(id) = pattern.whole() {
+            self.scope.variables[id].annotation = pattern.annotation().cloned();
+        }
+        if let (Some(ty), Some(value)) = (pattern.annotation(), &value) {
+            self.check_input_type(ty, value);
+        }
+        Local {
+            attributes: local.attrs,
+            keyword: local.let_token,
+            pattern,
+            value,
+            otherwise,
+            semicolon: local.semi_token,
+        }
+    }
+
+    /// Explains `let n: u32 = yield_!()` where there is no `#[resume]` parameter.
+    fn check_input_type(&mut self, ty: &syn::Type, value: &Expr) {
+        use crate::front::types::{is_an_owner, is_unit};
+        let is_no_unit = matches!(
+            Shape::of_type(ty),
+            Shape::Primitive | Shape::Shared | Shape::Exclusive
+        );
+        if matches!(value.unwrapped().kind, Kind::Yield(_))
+            && is_unit(&self.definition.resume_type)
+            && (is_no_unit || is_an_owner(ty))
+        {
+            self.fail(
+                value.span,
+                "this coroutine is resumed with `()`, so that is the value of its yields: to receive \
+                 another type, add a parameter such as `#[resume] first: T`, or `|first: T|` in a `generator!`",
+            );
+        }
     }
 }
 
-impl VisitMut for Resolver {
-    fn visit_block_mut(&mut self, block: &mut Block) {
-        self.scoped(|this| {
-            for statement in &block.stmts {
-                if let Stmt::Item(item) = statement {
-                    for name in super::items::names(item) {
-                        this.introduce(name, Meaning::Item);
-                    }
-                }
-            }
-            let count: usize = block.stmts.len();
-            for (index, statement) in block.stmts.iter_mut().enumerate() {
-                this.statement(statement, index + 1 == count);
-            }
-        });
+/// The span of the token that `expr` begins with, unless it begins with an operand.
+fn first_token(expr: &syn::Expr) -> Option<Span> {
+    use syn::Expr::*;
+    Some(match expr {
+        Paren(it) => it.paren_token.span.join(),
+        Tuple(it) => it.paren_token.span.join(),
+        Array(it) => it.bracket_token.span.join(),
+        Repeat(it) => it.bracket_token.span.join(),
+        Reference(it) => it.and_token.span,
+        RawAddr(it) => it.and_token.span,
+        Lit(it) => it.lit.span(),
+        Unary(it) => crate::syntax::first_span(&it.op),
+        Struct(it) => it.path.segments.first()?.ident.span(),
+        Path(it) => it.path.segments.first()?.ident.span(),
+        Range(it) if it.start.is_none() => crate::syntax::first_span(&it.limits),
+        Const(it) => it.const_token.span,
+        Infer(it) => it.underscore_token.span,
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::machine::testing::{live_at_the_last_yield, resolved};
+
+    #[test]
+    fn a_name_means_the_innermost_variable() {
+        assert_eq!(
+            resolved("let x = 1; { let x = x + 1; f(x) } g(x)"),
+            "{ let x = 1; { let x = x·0 + 1; f(x·1) } g(x·0) }"
+        );
     }
 
-    fn visit_local_mut(&mut self, local: &mut Local) {
-        let mut refutable: Refutable = Refutable::No;
-        if let Some(init) = &mut local.init {
-            self.visit_expr_mut(&mut init.expr);
-            if let Some((_, otherwise)) = &mut init.diverge {
-                self.visit_expr_mut(otherwise);
-                refutable = Refutable::Yes;
-            }
-        }
-        let subject = local.init.as_ref().map(|init| Subject::Expr(&init.expr));
-        self.bind(&mut local.pat, refutable, subject);
-        if let Pat::Type(typed) = &local.pat
-            && let Pat::Ident(name) = &*typed.pat
-            && let Some(id) = marks::marked_variable(&name.attrs).filter(|_| name.by_ref.is_none())
-        {
-            self.variables[id].annotation = Some((*typed.ty).clone());
-        }
+    #[test]
+    fn an_item_hides_a_variable() {
+        assert_eq!(
+            resolved("let f = 1; { fn f() {} f() }"),
+            "{ let f = 1; { fn f() {} f() } }"
+        );
     }
 
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        match expr {
-            Expr::Path(path) => self.name(path, true),
-            Expr::Macro(call) => {
-                *expr = self.open(std::mem::take(&mut call.attrs), call.mac.clone());
-            }
-            Expr::Call(call) => {
-                match &mut *call.func {
-                    Expr::Path(path) => {
-                        let is_only_call: bool = call.args.is_empty() && self.is_called_once(path);
-                        self.name(path, is_only_call);
-                    }
-                    other => self.visit_expr_mut(other),
-                }
-                call.args.iter_mut().for_each(|it| self.visit_expr_mut(it));
-            }
-            Expr::Let(test) => {
-                self.visit_expr_mut(&mut test.expr);
-                self.bind(
-                    &mut test.pat,
-                    Refutable::Yes,
-                    Some(Subject::Expr(&test.expr)),
-                );
-            }
-            Expr::If(branch) => {
-                self.scoped(|this| {
-                    this.visit_expr_mut(&mut branch.cond);
-                    this.visit_block_mut(&mut branch.then_branch);
-                });
-                if let Some((_, otherwise)) = &mut branch.else_branch {
-                    self.visit_expr_mut(otherwise);
-                }
-            }
-            Expr::While(_) => self.scoped(|this| visit_mut::visit_expr_mut(this, expr)),
-            Expr::ForLoop(each) => {
-                self.visit_expr_mut(&mut each.expr);
-                // Only primitives can be stepped through.
-                let counts: bool = matches!(super::syntax::unwrapped(&each.expr), Expr::Range(_));
-                self.scoped(|this| {
-                    let subject = counts.then_some(Subject::Shape(Shape::Primitive));
-                    this.bind(&mut each.pat, Refutable::No, subject);
-                    this.visit_block_mut(&mut each.body);
-                });
-            }
-            Expr::Match(choice) => {
-                self.visit_expr_mut(&mut choice.expr);
-                for arm in &mut choice.arms {
-                    self.scoped(|this| {
-                        this.bind(
-                            &mut arm.pat,
-                            Refutable::Yes,
-                            Some(Subject::Expr(&choice.expr)),
-                        );
-                        if let Some((_, guard)) = &mut arm.guard {
-                            this.visit_expr_mut(guard);
-                        }
-                        this.visit_expr_mut(&mut arm.body);
-                    });
-                }
-            }
-            Expr::Closure(closure) => self.deferred(|this| {
-                for input in &mut closure.inputs {
-                    this.bind(input, Refutable::No, None);
-                }
-                this.visit_expr_mut(&mut closure.body);
-            }),
-            Expr::Async(future) => self.deferred(|this| this.visit_block_mut(&mut future.block)),
-            Expr::Try(attempt) => {
-                self.exits.fails |= self.closures == 0;
-                self.visit_expr_mut(&mut attempt.expr);
-            }
-            Expr::Const(_) => {}
-            _ => visit_mut::visit_expr_mut(self, expr),
-        }
+    #[test]
+    fn a_format_string_uses_what_it_names() {
+        let body = r#"let x = 1; yield_!(); println!("{x} {y}")"#;
+        assert_eq!(live_at_the_last_yield(body), ["x"]);
     }
-
-    fn visit_item_mut(&mut self, item: &mut Item) {
-        if let Item::Macro(definition) = item {
-            self.define_macro(definition);
-        }
-    }
-
-    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
-
-    fn visit_generic_argument_mut(&mut self, _: &mut syn::GenericArgument) {}
 }

@@ -1,17 +1,25 @@
-//! Turns the parameters, and what a `move` generator takes, into the first `let`s of the body.
+//! Resolves what a coroutine starts with: its parameters, and what a `move` generator takes.
+//!
+//! A function keeps what `_` matches in a parameter until it returns, so that part gets a name:
+//!
+//! ```text
+//! fn f((a, _): (A, B))    =>    (a, __unnamed1) = the argument
+//! ```
 
 use super::Resolver;
-use super::patterns::Refutable;
-use crate::definition::{Definition, Source};
-use crate::machine::marks;
-use crate::machine::shape::{self, Shape, Subject};
-use crate::machine::syntax;
-use crate::machine::variables::{Origin, VariableId};
-use proc_macro2::Ident;
+use super::patterns::{Refutable, Subject};
+use super::scope::note_shadowing;
+use crate::definition::{Captures, Source};
+use crate::machine::hir::{Origin, Pattern, Shape, VariableId, build};
+use crate::machine::refusal::Refusal;
+use crate::syntax::{binding, first_span};
+use proc_macro2::{Ident, Span};
+use quote::format_ident;
+use syn::Pat;
 use syn::ext::IdentExt;
-use syn::{Pat, Type};
 
 /// A value that the coroutine holds before its start.
+#[derive(Clone)]
 pub(in crate::machine) struct Argument {
     /// Its name outside the closure.
     pub ident: Ident,
@@ -26,59 +34,27 @@ pub(in crate::machine) struct Parameter {
     pub argument: Option<usize>,
     /// Holds the value first, if the pattern may leave some of it unmoved.
     pub whole: Option<VariableId>,
-    pub pattern: Pat,
+    pub pattern: Pattern,
 }
 
-impl Resolver {
-    pub(super) fn parameters(
-        &mut self,
-        definition: &Definition,
-        captured: &[Ident],
-    ) -> (Vec<Parameter>, Vec<Argument>) {
-        let (mut parameters, mut arguments): (Vec<Parameter>, Vec<Argument>) = Default::default();
-        for ident in captured {
-            let mut pattern: Pat = syntax::binding(ident.clone(), true, Vec::new());
-            self.bind(&mut pattern, Refutable::No, None);
-            arguments.push(Argument {
-                ident: ident.clone(),
-                name: ident.unraw().to_string(),
-                capture: marks::bindings(&pattern).pop(),
-            });
-            let argument: Option<usize> = Some(arguments.len() - 1);
-            parameters.push(Parameter {
-                argument,
-                whole: None,
-                pattern,
-            });
-        }
-        for (position, written) in definition.parameters.iter().enumerate() {
-            let mut pattern: Pat = written.pattern.clone();
-            let ty: Option<&Type> = written.ty.as_ref();
-            let may_own: bool = !ty.is_some_and(|ty| Shape::of_type(ty).is_inert());
-            self.bind(&mut pattern, Refutable::No, None);
-            let is_whole: bool = !may_own || self.name_wildcards(&mut pattern, position, ty);
-            if let Some(ty) = ty {
-                shape::assign(
-                    &pattern,
-                    Subject::Type(ty),
-                    &mut self.variables,
-                    self.resumed,
-                );
-            }
-            let whole: Option<VariableId> = (!is_whole).then(|| self.unnamed(&pattern, position));
-            let argument: Option<usize> = match &written.source {
+impl Resolver<'_> {
+    pub(super) fn parameters(&mut self) -> (Vec<Parameter>, Vec<Argument>) {
+        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+        for (position, written) in self.definition.parameters.iter().enumerate() {
+            let name = format!("parameter {}", position + 1);
+            let (pattern, whole) = self.parameter(written, &name);
+            let argument = match &written.source {
                 Source::Resume => {
-                    self.mark_loans(&pattern);
+                    self.mark_lent(&pattern);
                     None
                 }
                 Source::Argument(ident) => {
-                    let name: String = match &written.pattern {
-                        Pat::Ident(it) => it.ident.unraw().to_string(),
-                        _ => format!("parameter {}", position + 1),
-                    };
                     arguments.push(Argument {
                         ident: ident.clone(),
-                        name,
+                        name: match &written.pattern {
+                            Pat::Ident(it) => it.ident.unraw().to_string(),
+                            _ => name,
+                        },
                         capture: None,
                     });
                     Some(arguments.len() - 1)
@@ -93,43 +69,149 @@ impl Resolver {
         (parameters, arguments)
     }
 
-    fn unnamed(&mut self, pattern: &Pat, position: usize) -> VariableId {
-        let span = syntax::first_span(pattern);
-        let id: VariableId = self.variables.invent("unnamed", Origin::Unnamed, span);
-        self.variables[id].name = format!("parameter {}", position + 1);
-        id
+    /// The pattern, and the variable for the whole value if it needs one. Its unnamed parts are
+    /// called `name`.
+    fn parameter(
+        &mut self,
+        written: &crate::definition::Parameter,
+        name: &str,
+    ) -> (Pattern, Option<VariableId>) {
+        let (mut syntax, ty) = (written.pattern.clone(), written.ty.as_ref());
+        let shape = ty.map_or(Shape::Unknown, Shape::of_type);
+        let mut wildcards = Wildcards {
+            first: self.scope.variables.len(),
+            names: Vec::new(),
+        };
+        let is_moved_whole = shape.is_inert() || wildcards.name(&mut syntax);
+        if !is_moved_whole && self.definition.may_fall_back() {
+            // A name would move the part, which a `ref` beside it or a destructor could forbid.
+            (syntax, wildcards.names) = (written.pattern.clone(), Vec::new());
+        }
+        let span = first_span(&syntax);
+        let subject = ty.map_or(Subject::Shape(Shape::Unknown), Subject::Type);
+        let pattern = self.pattern(syntax, Refutable::No, subject);
+        let variables = &mut self.scope.variables;
+        let whole = (!is_moved_whole).then(|| variables.invent("unnamed", Origin::Unnamed, span));
+        for id in pattern.variables().chain(whole) {
+            let variable = &mut variables[id];
+            variable.is_parameter = true;
+            variable.is_unsettled = ty.is_none();
+            if whole == Some(id) || wildcards.names.contains(&variable.ident) {
+                (variable.origin, variable.name) = (Origin::Unnamed, name.to_owned());
+            }
+        }
+        (pattern, whole)
     }
 
-    /// A function keeps what `_` matches in a parameter until it returns, so that needs a name.
-    /// Tells whether the pattern now moves all of the value.
-    fn name_wildcards(&mut self, pattern: &mut Pat, position: usize, ty: Option<&Type>) -> bool {
-        let mut all = |parts: &mut dyn Iterator<Item = &mut Pat>| {
-            parts.fold(true, |all, part| {
-                self.name_wildcards(part, position, None) & all
-            })
+    /// Makes parameters of the variables that a `move` generator takes. They come first.
+    /// Returns the variables that stay outside.
+    pub(super) fn add_captures(
+        &mut self,
+        parameters: &mut Vec<Parameter>,
+        arguments: &mut Vec<Argument>,
+    ) -> Vec<VariableId> {
+        let definition = self.definition;
+        let (mut captures, mut borrowed) = (Vec::new(), Vec::new());
+        for outer in self.scope.outer.take().unwrap_or_default() {
+            // With one call and no arguments, a generic function can be bound like a variable.
+            let is_called_once =
+                outer.is_called_with_no_argument && outer.occurrences == 1 && !definition.serde;
+            let is_capture = match definition.captures {
+                Captures::Move => outer.is_value || is_called_once,
+                _ => outer.is_value && definition.serde,
+            };
+            match (is_capture, outer.is_value) {
+                (_, true) if outer.may_be_local && definition.may_fall_back() => {
+                    let name = &self.scope.variables[outer.variable];
+                    let problem = format!("a macro may declare `{}`", name.name);
+                    let fix = "use that name before the macro, if it is from outside";
+                    self.refuse(Refusal::new(name.ident.span(), problem, fix));
+                }
+                (true, _) => captures.push(outer.variable),
+                (false, true) => borrowed.push(outer.variable),
+                (false, false) => {}
+            }
+        }
+        if let (Captures::Borrow, Some(&id)) = (definition.captures, captures.first()) {
+            let variable = &self.scope.variables[id];
+            let message = format!(
+                "with `serde`, a generator cannot borrow `{}`, since a load has no surroundings: \
+                 write `move` before the closure",
+                variable.ident
+            );
+            self.fail(variable.ident.span(), &message);
+        }
+        for (index, id) in captures.into_iter().enumerate() {
+            let (parameter, argument) = self.capture(id, index);
+            parameters.insert(index, parameter);
+            arguments.insert(index, argument);
+        }
+        borrowed
+    }
+
+    fn capture(&mut self, id: VariableId, index: usize) -> (Parameter, Argument) {
+        let variables = &mut self.scope.variables;
+        for other in variables.ids().filter(|it| *it != id) {
+            if variables[other].name == variables[id].name {
+                note_shadowing(variables, id, other);
+            }
+        }
+        let variable = &mut variables[id];
+        (variable.origin, variable.is_parameter) = (Origin::Written, true);
+        let argument = Argument {
+            ident: match variable.name == "self" {
+                true => Ident::new("self", variable.ident.span()),
+                false => variable.ident.clone(),
+            },
+            name: variable.name.clone(),
+            capture: Some(id),
         };
+        let parameter = Parameter {
+            argument: Some(index),
+            whole: None,
+            pattern: build::binding(variables, id, None),
+        };
+        (parameter, argument)
+    }
+}
+
+struct Wildcards {
+    /// Makes the names differ from those of other parameters.
+    first: usize,
+    names: Vec<Ident>,
+}
+
+impl Wildcards {
+    /// Names each `_` in `pattern`. Tells whether it then moves all of the value.
+    fn name(&mut self, pattern: &mut Pat) -> bool {
         match pattern {
-            Pat::Wild(_) => {
-                let id: VariableId = self.unnamed(pattern, position);
-                self.variables[id].shape = ty.map_or(Shape::Unknown, Shape::of_type);
-                *pattern = self.variables.pattern(id);
+            Pat::Wild(it) => {
+                let span: Span = it.underscore_token.span;
+                let name =
+                    format_ident!("__unnamed{}_{}", self.first, self.names.len(), span = span);
+                self.names.push(name.clone());
+                *pattern = binding(name, None);
                 true
             }
             Pat::Ident(it) => it.by_ref.is_none() && it.subpat.is_none(),
             Pat::Reference(_) => true,
-            Pat::Paren(it) => all(&mut [&mut *it.pat].into_iter()),
-            Pat::Tuple(it) => all(&mut it.elems.iter_mut()),
-            Pat::Slice(it) => all(&mut it.elems.iter_mut()),
+            Pat::Paren(it) => self.name(&mut it.pat),
+            Pat::Tuple(it) => self.name_all(&mut it.elems.iter_mut()),
+            Pat::Slice(it) => self.name_all(&mut it.elems.iter_mut()),
             // A struct with a destructor stays whole, and its `Copy` fields are copied.
             Pat::TupleStruct(it) => {
-                all(&mut it.elems.iter_mut());
+                self.name_all(&mut it.elems.iter_mut());
                 false
             }
             Pat::Struct(it) => {
-                all(&mut it.fields.iter_mut().map(|field| &mut *field.pat));
+                self.name_all(&mut it.fields.iter_mut().map(|field| &mut *field.pat));
                 false
             }
             _ => false,
         }
+    }
+
+    fn name_all(&mut self, parts: &mut dyn Iterator<Item = &mut Pat>) -> bool {
+        parts.fold(true, |all, part| self.name(part) & all)
     }
 }

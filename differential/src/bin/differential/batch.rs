@@ -5,9 +5,10 @@
 
 use crate::body::{Body, Edition};
 use crate::grammar::UNCLEAR;
+use crate::libraries::{Libraries, failure, json_lines};
 use crate::verdict::{Outcome, Verdict};
 use serde_json::Value;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Output};
 use std::{env, fs, io};
 
@@ -16,48 +17,15 @@ pub struct Builder {
     arguments: Vec<String>,
 }
 
-fn json_lines(output: &[u8]) -> impl Iterator<Item = Value> {
-    let lines = output.split(|byte| *byte == b'\n');
-    lines.filter_map(|line| serde_json::from_slice(line).ok())
-}
-
-fn failure(output: &Output) -> io::Error {
-    io::Error::other(String::from_utf8_lossy(&output.stderr))
-}
-
 impl Builder {
-    /// Has cargo build the libraries that the programs link to.
-    pub fn new(profile: &str, edition: Edition) -> io::Result<Self> {
-        let built: Output = Command::new(env!("CARGO"))
-            .args([
-                "build",
-                "--lib",
-                "--message-format=json-render-diagnostics",
-                "--profile",
-                profile,
-            ])
-            .current_dir(env!("CARGO_MANIFEST_DIR"))
-            .output()?;
-        if !built.status.success() {
-            return Err(failure(&built));
-        }
-        let year: u32 = if edition == Edition::E2021 {
-            2021
-        } else {
-            2024
+    pub fn new(libraries: &Libraries, edition: Edition) -> io::Result<Self> {
+        let year = match edition {
+            Edition::E2021 => 2021,
+            Edition::E2024 => 2024,
         };
-        let mut arguments: Vec<String> = vec![format!("--edition={year}")];
-        for artifact in json_lines(&built.stdout) {
-            if let Some(name @ ("coro" | "harness")) = artifact["target"]["name"].as_str()
-                && let Some(file) = artifact["filenames"][0].as_str()
-            {
-                let dependencies: PathBuf = Path::new(file).with_file_name("deps");
-                arguments.push(format!("--extern={name}={file}"));
-                arguments.push(format!("-Ldependency={}", dependencies.display()));
-            }
-        }
-        let directory: PathBuf =
-            env::temp_dir().join(format!("coro-differential-{}", std::process::id()));
+        let mut arguments = libraries.arguments.clone();
+        arguments.push(format!("--edition={year}"));
+        let directory = env::temp_dir().join(format!("coro-differential-{}", std::process::id()));
         fs::create_dir_all(&directory)?;
         Ok(Self {
             directory,
@@ -78,7 +46,7 @@ impl Builder {
             let chosen: Vec<&Body> = open.iter().map(|it| &bodies[*it]).collect();
             let built: Output = self.build(&chosen)?;
             let found: Vec<Option<Verdict>> = match built.status.success() {
-                true => self.run(chosen.len())?,
+                true => self.run(&fallbacks(&built.stderr, chosen.len()))?,
                 false => blame(&built.stderr, &chosen),
             };
             if found.iter().all(Option::is_none) {
@@ -110,6 +78,8 @@ impl Builder {
         fs::write(self.directory.join("batch.rs"), source)?;
         Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
             .args(["batch.rs", "--error-format=json", "--cap-lints=allow"])
+            // A fallback is reported by this lint, and only a forced warning escapes the cap.
+            .arg("--force-warn=deprecated")
             .args([
                 "-Coverflow-checks=off",
                 "-Ccodegen-units=1",
@@ -120,7 +90,9 @@ impl Builder {
             .output()
     }
 
-    fn run(&self, count: usize) -> io::Result<Vec<Option<Verdict>>> {
+    /// Runs the program. `fallbacks` says for each of its bodies whether that fell back.
+    fn run(&self, fallbacks: &[bool]) -> io::Result<Vec<Option<Verdict>>> {
+        let count = fallbacks.len();
         let mut verdicts: Vec<Verdict> = Vec::new();
         while verdicts.len() < count {
             let program: PathBuf = self.directory.join("batch");
@@ -141,6 +113,9 @@ impl Builder {
                 verdicts.push(Verdict::new(Outcome::Differed, "it crashed or hung", ""));
             }
         }
+        for (verdict, fell_back) in verdicts.iter_mut().zip(fallbacks) {
+            verdict.fell_back = *fell_back;
+        }
         Ok(verdicts.into_iter().map(Some).collect())
     }
 }
@@ -159,15 +134,38 @@ fn line(span: &Value) -> Option<usize> {
     }
 }
 
+/// The body that a diagnostic is about, and which of its three lines.
+fn locate(diagnostic: &Value) -> Option<(usize, usize)> {
+    let spans = diagnostic["spans"].as_array()?;
+    let primary = spans.iter().filter(|it| it["is_primary"] == true);
+    // Lines count from 1, and the first one has the imports.
+    let at = primary.chain(spans).find_map(line)?.checked_sub(2)?;
+    Some((at / 3, at % 3))
+}
+
+/// For each of `count` bodies, whether one of rustc's `diagnostics` says that it falls back.
+fn fallbacks(diagnostics: &[u8], count: usize) -> Vec<bool> {
+    let mut fell_back = vec![false; count];
+    for warning in json_lines(diagnostics).filter(|it| it["code"]["code"] == "deprecated") {
+        let message = warning["message"].as_str().unwrap_or_default();
+        if message.contains("falls back")
+            && let Some((index, _)) = locate(&warning)
+            && let Some(body) = fell_back.get_mut(index)
+        {
+            *body = true;
+        }
+    }
+    fell_back
+}
+
 /// The verdicts that rustc's `errors` give to `bodies`.
 fn blame(errors: &[u8], bodies: &[&Body]) -> Vec<Option<Verdict>> {
     let mut twins: Vec<[Option<Verdict>; 2]> = vec![[None, None]; bodies.len()];
     for error in json_lines(errors).filter(|it| it["level"] == "error") {
-        let mut spans = error["spans"].as_array().into_iter().flatten();
-        if let Some(at) = spans.find_map(line).and_then(|it| it.checked_sub(2))
-            && let Some(body) = twins.get_mut(at / 3)
+        if let Some((index, line)) = locate(&error)
+            && let Some(body) = twins.get_mut(index)
         {
-            body[usize::from(at % 3 == 1)].get_or_insert(Verdict::of_error(&error, bodies[at / 3]));
+            body[usize::from(line == 1)].get_or_insert(Verdict::of_error(&error, bodies[index]));
         }
     }
     let verdict = |twins: [Option<Verdict>; 2]| match twins {
@@ -182,4 +180,24 @@ fn blame(errors: &[u8], bodies: &[&Body]) -> Vec<Option<Verdict>> {
         }),
     };
     twins.into_iter().map(verdict).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fallbacks;
+    use serde_json::json;
+
+    fn warning(message: &str, line: usize) -> String {
+        let spans = json!([
+            { "file_name": "batch.rs", "line_start": 2, "is_primary": false },
+            { "file_name": "batch.rs", "line_start": line, "is_primary": true },
+        ]);
+        json!({ "code": { "code": "deprecated" }, "message": message, "spans": spans }).to_string()
+    }
+
+    #[test]
+    fn a_fallback_belongs_to_the_body_of_its_primary_span() {
+        let warnings = [warning("it is old", 2), warning("it falls back", 5)].join("\n");
+        assert_eq!(fallbacks(warnings.as_bytes(), 3), [false, true, false]);
+    }
 }

@@ -2,8 +2,9 @@
 
 mod holes;
 
-use crate::body::{Edition, Signature};
+use crate::body::Edition;
 use crate::grammar::{self, Rule};
+use crate::signature::Signature;
 use crate::tree::{Node, Piece, Sort};
 use crate::types::Type;
 use crate::variables::{Flow, Use, Variables};
@@ -122,22 +123,33 @@ impl Generator<'_> {
         if ty != Type::Unit && self.depth < DEPTH && self.chance(45) {
             return self.simple(ty);
         }
-        self.pick(
-            &[grammar::expressions(ty), grammar::ANY],
-            Sort::Expression(ty),
-        )
+        let mut rules = vec![grammar::expressions(ty), grammar::ANY];
+        rules.extend(self.signature.themes.iter().map(|it| it.expressions()));
+        self.pick(&rules, Sort::Expression(ty))
     }
 
     fn simple(&mut self, ty: Type) -> Option<Piece> {
-        let depth: usize = std::mem::replace(&mut self.depth, DEPTH);
-        let expression: Option<Piece> = self.expression(ty);
+        self.without_parts(|it| it.expression(ty))
+    }
+
+    /// A simple expression that makes a new value, and so moves no variable.
+    fn fresh(&mut self, ty: Type) -> Option<Piece> {
+        self.without_parts(|it| it.pick(&[grammar::expressions(ty)], Sort::Expression(ty)))
+    }
+
+    /// Lets `choose` pick only rules that have no parts of their own.
+    fn without_parts(&mut self, choose: impl FnOnce(&mut Self) -> Option<Piece>) -> Option<Piece> {
+        let depth = std::mem::replace(&mut self.depth, DEPTH);
+        let piece = choose(self);
         self.depth = depth;
-        expression
+        piece
     }
 
     fn statements(&mut self, pieces: &mut Vec<Piece>) -> Option<()> {
+        let mut rules = vec![grammar::STATEMENTS];
+        rules.extend(self.signature.themes.iter().map(|it| it.statements()));
         for _ in 0..[0, 1, 1, 1, 2, 2, 3][self.rng.usize(0..7)] {
-            pieces.push(self.pick(&[grammar::STATEMENTS], Sort::Statement)?);
+            pieces.push(self.pick(&rules, Sort::Statement)?);
             pieces.push(Piece::Text(" ".to_owned()));
         }
         Some(())

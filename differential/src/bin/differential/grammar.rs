@@ -1,7 +1,10 @@
 //! The shapes that a body is made of, each with its weight.
 //!
 //! A rule is Rust with holes in backticks, which are filled from left to right. `#` is a number of
-//! its own. `T` is the wanted type and `U` a random one. `Y`, `R` and `Return` are the signature's.
+//! its own. `T` is the wanted type, `U` a random one and `G` a random one with a guard inside. `Y`,
+//! `R` and `Return` are the signature's.
+//!
+//! Every body may use the rules in this file. Each submodule has those of one theme.
 //!
 //! | Hole | Stands for |
 //! |---|---|
@@ -9,6 +12,8 @@
 //! | `type T` | the type's name |
 //! | `block T`, `branch T`, `statements`, `exit` | a block; one that may end in a jump; statements; a jump |
 //! | `read T`, `write T`, `move T`, `assign T` | a variable that is used so; `it` is the same one again |
+//! | `read Guard`, .. | a variable of any type that has the methods of `harness::Guard` |
+//! | `provide T` | a `let`, unless there is a mutable variable of that type already |
 //! | `lend T`, `lend_mut T` | a variable that the next bindings borrow |
 //! | `unclear` | [`UNCLEAR`] |
 //! | `new T`, `fixed T`, `late T`, `bind` | a binding; one without `mut`; one with no value; the place where they come into scope |
@@ -17,14 +22,34 @@
 //! | `save a`, `load a`, `merge a` | a branch to the place `a`; going on from there alone; or as well |
 //! | `loop T`, `label T`, `body`, `again`, `leave` | a jump target; its body; its back edge; its end |
 //! | `suspend` | nothing: a yield has happened |
-//! | `if T U`, `unsaved`, `2024` | nothing: the rule needs equal types; no `serde`; that edition |
+//! | `end_borrows` | nothing: no earlier borrow of a local is used from here on |
+//! | `if T U`, `unsaved`, `exact`, `2024` | nothing: the rule needs equal types; no `serde`; an exact kind; that edition |
+//! | `yield`, `yielding`, `rounds` | see [`abbreviation`] |
+
+pub mod borrows;
+pub mod guards;
+pub mod macros;
+pub mod patterns;
+pub mod temporaries;
 
 use crate::types::Type;
 
 pub type Rule = (u32, &'static str);
 
-/// Follows a use that leaves a macro unsure whether the variable was consumed.
+/// Follows a use by a pattern or an unknown macro, which a forced state machine may refuse as a last use.
 pub const UNCLEAR: &str = "/*?*/";
+
+/// The text that `hole` is short for.
+pub fn abbreviation(hole: &str) -> Option<&'static str> {
+    match hole {
+        "yield" => Some("yield_!(`Y`)`suspend`"),
+        // A block that is sure to yield.
+        "yielding" => Some("{ `open``statements``yield`; `statements``close`}"),
+        // Such a block as the body of a `for`.
+        "rounds" => Some("`anonymous``save a``open``bind``body``yielding``close``again``load a``leave`"),
+        _ => None,
+    }
+}
 
 pub const STATEMENTS: &[Rule] = &[
     (60, "yield_!(`Y`)`suspend`;"),
@@ -46,7 +71,6 @@ pub const STATEMENTS: &[Rule] = &[
     (4, "let `new Mut` = &mut `lend_mut Int`;`bind`"),
     (2, "let `new Closure` = || peek(&`lend D`);`bind` see(`it read`());"),
     (2, "`unsaved`let `new Closure` = move || `read Int` + 1;`bind`"),
-    (2, "`unsaved`let `new Closure` = { let held = loose(`D`); move || peek(&held) };`bind`"),
     (2, "`unsaved`let `new Slice` = &[1, 2, 3];`bind`"),
     (24, "`assign U` = `U`;"),
     (8, "`assign D` = `D`;"),
@@ -56,18 +80,17 @@ pub const STATEMENTS: &[Rule] = &[
     (1, "{ `open`let parts = `Pair`; drop(parts.a); `statements` peek(&parts.b);`close` }"),
     (2, "`unsaved`{ `open`let parts = (loose_option(`Option`), `Pair`); if let Some(part) = parts.0`save a` { yield_!(`Y`)`suspend`; take(part); }`merge a` `statements` take(parts.1.b); `statements` peek(&parts.1.a);`close` }"),
     (2, "`unsaved`{ `open`let mut parts = pair(#); take(parts.a); `statements` peek(&parts.b); parts = pair(#); take(parts.b); `statements` peek(&parts.a);`close` }"),
-    (2, "{ `open`let mut whole = counted(#); see(whole.n); `statements` peek(&whole/*?*/.d); whole = counted(#); see(whole.n); `statements` peek(&whole.d);`close` }"),
     (2, "(`assign D`, `assign Int`) = (`D`, `Int`);"),
     (10, "`write Int``unlock` += `Int`;"),
     // The right side runs first, and may yield.
-    (4, "`suspend``write Array`[index(`Int`)] = `Int`;"),
-    (4, "`suspend``write Array`[index(`Int`)] += `Int`;"),
-    (6, "*`read Mut` += 1;"),
+    (4, "`end_borrows``write Array`[index(`Int`)] = `Int`;"),
+    (4, "`end_borrows``write Array`[index(`Int`)] += `Int`;"),
+    (6, "*`write Mut` += 1;"),
+    (20, "D::bump(`write RefMut`, 1);"),
     (4, "`write List`.push(`Int`);"),
     (6, "`write Out`.push(`Int`);"),
     (3, "`write Text`.push_str(&`Text`);"),
     (2, "`write Text` += &`Text`;"),
-    (2, "`write D``unclear`.bump(`Int`);"),
     (3, "D::bump(&mut `write D`, `Int`);"),
     (2, "std::mem::swap(&mut `write D`, &mut `write D`);"),
     (14, "drop(`move D`);"),
@@ -78,11 +101,9 @@ pub const STATEMENTS: &[Rule] = &[
     (5, "(`U`);"),
     (3, "let _ = `U`;"),
     (1, "_ = `U`;"),
-    (1, "`move D``unclear`.finish();"),
     (45, "`Unit`;"),
     (10, "if `Bool``save a` { `exit` }`load a`"),
     (8, "if `Bool``save a` { drop(`move D`); }`merge a`"),
-    (2, "`if Return Result`require!(#);"),
     (1, "assert!(`Bool` || flip(#), \"no\");"),
     (1, "assert!(`Bool`,`save a` \"{}\", `Int`);`load a`"),
     (1, "assert_ne!(`Int`, `Int`);"),
@@ -159,15 +180,12 @@ const INT: &[Rule] = &[
     (4, "peek(&`read Pair`.b)"),
     (5, "peek_option(&`read Option`)"),
     (3, "D::with(&`read D`, `Int`)"),
-    (1, "`read D``unclear`.get()"),
-    (1, "`read D``unclear`.with(`Int`)"),
-    (2, "`move D`.into_number()"),
-    (1, "({ `move D` }).finish()"),
     (2, "loose(`D`).get()"),
     (2, "loose(`D`).with(`Int`)"),
     (1, "D::with(&loose(`D`), `Int`)"),
     (20, "peek(`read Ref`)"),
     (10, "see(*`read Mut`)"),
+    (10, "peek(`read RefMut`)"),
     (12, "`read Closure`()"),
     (4, "text(&`read Text`)"),
     (2, "(`read Text`.len() as i32)"),
@@ -181,8 +199,6 @@ const INT: &[Rule] = &[
     (2, "call(|| take(`move D`))"),
     (1, "call(move || peek(&`move D`))"),
     (2, "call(|| { `write Int` += 1; e(#) })"),
-    (1, "opaque!(`read Int``unclear` + 1)"),
-    (1, "opaque!(peek(&`read D``unclear`))"),
 ];
 
 const BOOL: &[Rule] = &[
@@ -193,7 +209,6 @@ const BOOL: &[Rule] = &[
     (8, "(`Bool``save a` || `Bool`)`merge a`"),
     (3, "!`Bool`"),
     (2, "(`read Text` == `Text`)"),
-    (1, "`read Option``unclear`.is_some()"),
     (2, "matches!(`Int`, 1 | 2)"),
     (2, "matches!(see(`Int`),`save a` 1.. if `Bool`)`merge a`"),
     (2, "matches!(`read Option`, Some(_))"),
@@ -203,12 +218,11 @@ const OPTION: &[Rule] = &[
     (40, "maybe(#)"),
     (12, "Some(`D`)"),
     (2, "None::<D>"),
-    (1, "`write Option``unclear`.take()"),
     (4, "Option::take(&mut `write Option`)"),
 ];
 
 const TEXT: &[Rule] = &[
-    (30, "String::from(\"#\")"),
+    (30, "String::from(\"#-a\")"),
     (8, "format!(\"{}-{}\", `Int`, see(`Int`))"),
     (8, "format!(\"{`read Int`}{}\", `Int`)"),
     (8, "format!(\"{}{}\", `read Text`, `Int`)"),
@@ -225,13 +239,18 @@ pub fn expressions(ty: Type) -> &'static [Rule] {
         Type::Option => OPTION,
         Type::Text => TEXT,
         Type::Array => &[(20, "[#, 1, 2]"), (15, "[`Int`, `Int`, `Int`]"), (5, "[`Int`; 3]")],
-        Type::List => &[(20, "vec![#]"), (15, "vec![`Int`, `Int`]"), (5, "vec![`Int`; 2]")],
+        Type::List => &[(10, "vec![#]"), (10, "vec![#, 1, 2]"), (15, "vec![`Int`, `Int`]"), (5, "vec![`Int`; 2]")],
         Type::Pair => &[
             (30, "pair(#)"),
             (15, "(Pair { b: loose(`D`), a: loose(`D`) })"),
             (4, "(Pair { a: loose(`D`), ..`Pair` })"),
         ],
         Type::Result => &[(10, "attempt(#, 1)"), (30, "Ok::<_, D>(`Int`)"), (8, "Err::<i32, _>(`D`)")],
+        Type::Tuple => &[(20, "tuple(#)"), (20, "(loose(`D`), loose(`D`))")],
+        Type::Wrapper => &[(30, "wrapper(#)"), (15, "(Wrapper { d: loose(`D`), n: `Int` })")],
+        Type::Counted => &[(30, "counted(#)"), (15, "(Counted { n: `Int`, d: `D` })")],
+        Type::Dyn => &[(30, "erased(#)"), (15, "(Box::new(loose(`D`)) as Box<dyn Guard>)")],
+        Type::Out => &[(1, "leaked()")],
         _ => UNIT,
     }
 }

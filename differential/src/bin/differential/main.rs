@@ -6,7 +6,12 @@ mod body;
 mod generator;
 #[rustfmt::skip]
 mod grammar;
+mod kind;
+mod libraries;
 mod shrink;
+mod signature;
+mod tally;
+mod theme;
 mod tree;
 mod types;
 mod variables;
@@ -14,15 +19,20 @@ mod verdict;
 
 use batch::Builder;
 use body::{Body, Edition};
+use kind::Kind;
+use libraries::{Libraries, WARN_FALLBACK};
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::process::ExitCode;
+use tally::Tally;
 use verdict::{Outcome, Verdict};
 
 const USAGE: &str = "\
 usage: differential [options]
   --first SEED     the seed of the first body (0)
   --bodies COUNT   how many bodies to try (200)
+  --kind NAME      give every body this kind: `default` (no option), `machine`, `clone`,
+                   `serde`, `pinned` or `stackful`
   --edition 2021   use that edition, and no let chains
   --profile NAME   the cargo profile to build the macro with (dev)
   --shrink WHAT    `faults` (the default), `none`, or `all` to explain refusals too";
@@ -33,6 +43,7 @@ const BATCH: usize = 200;
 struct Options {
     first: u64,
     bodies: u64,
+    kind: Option<Kind>,
     edition: Edition,
     profile: String,
     shrinks: fn(Outcome) -> bool,
@@ -43,6 +54,7 @@ impl Options {
         let mut options: Self = Self {
             first: 0,
             bodies: 200,
+            kind: None,
             edition: Edition::E2024,
             profile: "dev".to_owned(),
             shrinks: Outcome::is_fault,
@@ -52,6 +64,7 @@ impl Options {
             match (name.as_str(), arguments.next().ok_or(USAGE)?.as_str()) {
                 ("--first", seed) => options.first = seed.parse()?,
                 ("--bodies", count) => options.bodies = count.parse()?,
+                ("--kind", name) => options.kind = Some(Kind::named(name).ok_or(USAGE)?),
                 ("--edition", "2021") => options.edition = Edition::E2021,
                 ("--edition", "2024") => options.edition = Edition::E2024,
                 ("--profile", name) => options.profile = name.to_owned(),
@@ -76,19 +89,26 @@ struct Group {
 
 /// Tells whether no fault was found.
 fn test(options: &Options) -> Result<bool, Box<dyn Error>> {
-    let builder: Builder = Builder::new(&options.profile, options.edition)?;
+    let libraries = Libraries::build(&options.profile)?;
+    let builder = Builder::new(&libraries, options.edition)?;
+    let mut tally = Tally::default();
     let seeds: Vec<u64> = (options.first..options.first + options.bodies).collect();
     let mut groups: BTreeMap<(Outcome, String), Group> = BTreeMap::new();
     for seeds in seeds.chunks(BATCH) {
         let bodies: Vec<Body> = seeds
             .iter()
-            .map(|it| Body::random(*it, options.edition))
+            .map(|it| Body::random(*it, options.edition, options.kind))
             .collect();
         let verdicts: Vec<Verdict> = builder.judge(&bodies)?;
         for ((&seed, body), verdict) in seeds.iter().zip(bodies).zip(verdicts) {
             let key: (Outcome, String) = (verdict.outcome, verdict.reason.clone());
+            tally.add(&body, &verdict);
             if verdict.outcome.is_fault() {
-                eprintln!("seed {seed}: {:?}: {}", verdict.outcome, verdict.reason);
+                let kind = body.signature.kind.name();
+                eprintln!(
+                    "seed {seed} ({kind}): {:?}: {}",
+                    verdict.outcome, verdict.reason
+                );
             }
             let mut group: Group = Group {
                 count: 1,
@@ -104,16 +124,19 @@ fn test(options: &Options) -> Result<bool, Box<dyn Error>> {
             }
             groups.insert(key, group);
         }
-        eprintln!(
-            "{} bodies",
-            groups.values().map(|it| it.count).sum::<usize>()
-        );
+        eprintln!("{} bodies", tally.bodies());
     }
     for ((outcome, reason), group) in &groups {
         println!(
             "{:>6} {outcome:?} {reason} (seed {})",
             group.count, group.seed
         );
+    }
+    println!();
+    tally.print_verdicts();
+    match libraries.warn_of_fallbacks {
+        true => tally.print_fallbacks(),
+        false => println!("Fallbacks are not counted: coro has no feature `{WARN_FALLBACK}`."),
     }
     let is_sound: bool = !groups.keys().any(|(outcome, _)| outcome.is_fault());
     for group in groups

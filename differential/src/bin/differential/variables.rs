@@ -9,7 +9,7 @@ pub struct Variable {
     pub is_mutable: bool,
     /// The index of the local that it borrows.
     pub lender: Option<usize>,
-    /// A use of it has left a macro unsure whether it was consumed.
+    /// A forced state machine would refuse the body if the latest use of it stayed the last.
     pub is_unclear: bool,
 }
 
@@ -22,6 +22,11 @@ impl Variable {
             lender: None,
             is_unclear: false,
         }
+    }
+
+    /// Whether it points into the coroutine. A borrow of a temporary has no lender.
+    fn is_local_borrow(&self) -> bool {
+        self.lender.is_some() || matches!(self.ty, Type::Ref | Type::Mut | Type::RefMut)
     }
 }
 
@@ -109,7 +114,7 @@ impl Variables {
             && !self.locks.iter().any(forbids)
             && match usage {
                 Use::Read | Use::Move => is_full,
-                Use::Write => is_full && (variable.is_mutable || variable.ty == Type::Out),
+                Use::Write => is_full && (variable.is_mutable || variable.ty.is_exclusive()),
                 Use::Assign => variable.is_mutable || contents == Contents::Fresh,
             }
     }
@@ -123,9 +128,15 @@ impl Variables {
 
     pub fn apply(&mut self, index: usize, usage: Use) {
         let usage: Use = self.effective(index, usage);
-        for (other, contents) in self.all.iter().zip(&mut self.flow.contents) {
-            if other.lender == Some(index) && (usage != Use::Read || other.ty == Type::Mut) {
-                *contents = Contents::Unusable;
+        // A borrow ends with the one that it was made from. Lenders come first, so one pass will do.
+        let mut ended = Vec::new();
+        for (other, variable) in self.all.iter().enumerate() {
+            let conflicts = usage != Use::Read || variable.ty.is_exclusive();
+            if let Some(lender) = variable.lender
+                && (lender == index && conflicts || ended.contains(&lender))
+            {
+                self.flow.contents[other] = Contents::Unusable;
+                ended.push(other);
             }
         }
         match usage {
@@ -135,10 +146,18 @@ impl Variables {
         }
     }
 
-    /// No borrow of a local may cross a yield.
+    /// Borrows a variable for an unfinished expression, which keeps its lenders borrowed too.
+    pub fn lock(&mut self, index: usize, is_exclusive: bool) {
+        self.locks.push((index, is_exclusive));
+        if let Some(lender) = self.all[index].lender {
+            self.lock(lender, self.all[index].ty.is_exclusive());
+        }
+    }
+
+    /// Forbids any further use of the borrows of locals that exist now.
     pub fn end_borrows(&mut self) {
         for (variable, contents) in self.all.iter().zip(&mut self.flow.contents) {
-            if variable.lender.is_some() {
+            if variable.is_local_borrow() {
                 *contents = Contents::Unusable;
             }
         }

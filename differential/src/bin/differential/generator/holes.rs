@@ -1,15 +1,20 @@
 //! Fills the holes of one rule. `grammar` says what each means.
 
 use super::{Generator, Target};
-use crate::body::{Edition, Form};
-use crate::grammar::UNCLEAR;
+use crate::body::Edition;
+use crate::grammar::{self, UNCLEAR};
+use crate::kind::Kind;
+use crate::theme::Theme;
 use crate::tree::{Piece, Sort};
 use crate::types::Type;
 use crate::variables::{Contents, Flow, Use, Variable};
 use std::collections::BTreeMap;
 
+/// The name of variables that other rules leave alone, as they would a guard.
+const UNUSED: &str = "_k";
+
 /// Few names, so that they often shadow each other.
-const NAMES: [&str; 9] = ["a", "b", "c", "f", "g", "x", "y", "z", "_k"];
+const NAMES: [&str; 9] = ["a", "b", "c", "f", "g", "x", "y", "z", UNUSED];
 
 /// What `U` is drawn from.
 const TYPES: [Type; 14] = {
@@ -19,14 +24,27 @@ const TYPES: [Type; 14] = {
     ]
 };
 
+/// What `G` is drawn from.
+const GUARDS: [Type; 7] = {
+    use Type::{Counted, D, Dyn, Pair, Tuple, Wrapper};
+    [Wrapper, Wrapper, Tuple, Pair, Dyn, Counted, D]
+};
+
 /// Whether `rule` has an expression or a statement in it. A yield counts as having none, so that
 /// yields are as common in the innermost code as elsewhere.
 pub fn has_parts(rule: &str) -> bool {
     rule.split('`').skip(1).step_by(2).any(|hole| {
         (hole.starts_with(char::is_uppercase) && hole != "Y")
-            || ["block", "branch", "statements", "exit"]
-                .iter()
-                .any(|it| hole.starts_with(it))
+            || [
+                "block",
+                "branch",
+                "statements",
+                "exit",
+                "yielding",
+                "rounds",
+            ]
+            .iter()
+            .any(|it| hole.starts_with(it))
     })
 }
 
@@ -35,6 +53,7 @@ struct Filling {
     pieces: Vec<Piece>,
     wanted: Type,
     random: Type,
+    guard: Type,
     /// The variable that was last used or bound.
     last: usize,
     lender: Option<usize>,
@@ -60,6 +79,7 @@ impl Generator<'_> {
                 Sort::Statement => Type::Unit,
             },
             random: self.rng.choice(TYPES)?,
+            guard: self.signature.choose(self.rng, &GUARDS)?,
             last: 0,
             lender: None,
             unbound: Vec::new(),
@@ -68,23 +88,29 @@ impl Generator<'_> {
             places: BTreeMap::new(),
             outer_locks: self.context.variables.locks.len(),
         };
-        for (index, part) in rule.split('`').enumerate() {
+        self.expand(rule, &mut filling)?;
+        self.hole("unlock", &mut filling)?;
+        self.hole("commit", &mut filling)?;
+        Some(filling.pieces)
+    }
+
+    fn expand(&mut self, text: &'static str, filling: &mut Filling) -> Option<()> {
+        for (index, part) in text.split('`').enumerate() {
             if index % 2 == 1 {
-                self.hole(part, &mut filling)?;
+                self.hole(part, filling)?;
             } else {
                 self.sites += usize::from(part.contains('#'));
                 filling.write(part.replace('#', &self.sites.to_string()));
             }
         }
-        self.hole("unlock", &mut filling)?;
-        self.hole("commit", &mut filling)?;
-        Some(filling.pieces)
+        Some(())
     }
 
     fn resolve(&self, name: &str, filling: &Filling) -> Type {
         match name {
             "T" => filling.wanted,
             "U" => filling.random,
+            "G" => filling.guard,
             "Y" => self.signature.item,
             "R" => self.signature.input,
             "Return" => self.signature.result,
@@ -93,20 +119,35 @@ impl Generator<'_> {
     }
 
     fn hole(&mut self, hole: &'static str, filling: &mut Filling) -> Option<()> {
+        if let Some(text) = grammar::abbreviation(hole) {
+            return self.expand(text, filling);
+        }
         let words: Vec<&'static str> = hole.split(' ').collect();
         let ty = |at: usize| self.resolve(words[at], filling);
         match words[0] {
             "if" => (ty(1) == ty(2)).then_some(())?,
-            "unsaved" => (self.signature.form != Form::Saved).then_some(())?,
+            "unsaved" => (self.signature.kind != Kind::Serde).then_some(())?,
+            "exact" => self.signature.kind.is_exact().then_some(())?,
             "2024" => (self.edition == Edition::E2024).then_some(())?,
             "type" => filling.write(ty(1).spelling()),
             "block" | "branch" => self.block(ty(1), words[0] == "branch", &mut filling.pieces)?,
             "statements" => self.statements(&mut filling.pieces)?,
             "exit" => filling.pieces.push(self.exit()?),
             "read" | "write" | "move" | "assign" | "lend" | "lend_mut" => {
-                self.variable(words[0], Some(ty(1)), filling)?
+                let wanted = (words[1] != "Guard").then(|| ty(1));
+                let fits = |_, variable: &Variable| {
+                    variable.name != UNUSED
+                        && wanted.map_or(variable.ty.is_guard(), |ty| ty == variable.ty)
+                };
+                self.variable(words[0], fits, filling)?
             }
-            "it" => self.variable(words[1], None, filling)?,
+            "it" => {
+                let last = filling.last;
+                self.variable(words[1], |index, _| index == last, filling)?
+            }
+            "provide" => self.provide(ty(1), filling)?,
+            "suspend" => self.suspend(),
+            "unclear" => self.unclear(filling)?,
             "new" | "fixed" | "late" => self.binding(words[0], ty(1), filling)?,
             "loop" | "label" => {
                 let label: String = format!("'l{}", self.context.targets.len());
@@ -129,13 +170,8 @@ impl Generator<'_> {
     fn note(&mut self, words: &[&'static str], filling: &mut Filling) -> Option<()> {
         let (variables, targets) = (&mut self.context.variables, &mut self.context.targets);
         match *words {
-            ["suspend"] => variables.end_borrows(),
+            ["end_borrows"] => variables.end_borrows(),
             ["diverge"] => variables.flow.is_reachable = false,
-            ["unclear"] => {
-                let variable: &mut Variable = &mut variables.all[filling.last];
-                variable.is_unclear = variable.ty.has_destructor();
-                filling.write(UNCLEAR);
-            }
             ["bind"] => {
                 for (variable, contents) in filling.unbound.drain(..) {
                     filling.last = variables.all.len();
@@ -169,8 +205,52 @@ impl Generator<'_> {
         Some(())
     }
 
-    /// Uses a variable of type `ty`, or the last one again.
-    fn variable(&mut self, how: &str, ty: Option<Type>, filling: &mut Filling) -> Option<()> {
+    /// Notes that a state machine may move its variables here, which a borrow must not outlast
+    /// unless that is the body's theme.
+    fn suspend(&mut self) {
+        if !self.signature.has(Theme::Borrows) {
+            self.context.variables.end_borrows();
+        }
+    }
+
+    /// Marks the use that was just written, where the body must be a state machine.
+    fn unclear(&mut self, filling: &mut Filling) -> Option<()> {
+        if self.signature.kind.is_exact() {
+            return Some(());
+        }
+        // A body that is refused tests little else, so most of these uses are turned down.
+        self.chance(30).then_some(())?;
+        let variable = &mut self.context.variables.all[filling.last];
+        variable.is_unclear = variable.ty.has_destructor();
+        filling.write(UNCLEAR);
+        Some(())
+    }
+
+    /// Declares a variable of type `ty` if none can be written to. The rules that need a rare type
+    /// would otherwise hardly ever apply.
+    fn provide(&mut self, ty: Type, filling: &mut Filling) -> Option<()> {
+        let variables = &self.context.variables;
+        let exists = variables.all.iter().enumerate().any(|(index, it)| {
+            it.ty == ty && it.name != UNUSED && variables.allows(index, Use::Write)
+        });
+        if !exists {
+            let name = self.rng.choice(NAMES).filter(|it| *it != UNUSED)?;
+            filling.write(format!("let mut {name} = "));
+            filling.pieces.push(self.fresh(ty)?);
+            filling.write("; ");
+            let variable = Variable::new(name, ty, true);
+            self.context.variables.declare(variable, Contents::Full);
+        }
+        Some(())
+    }
+
+    /// Uses one of the variables that `fits` accepts. It is given each one with its index.
+    fn variable(
+        &mut self,
+        how: &str,
+        fits: impl Fn(usize, &Variable) -> bool,
+        filling: &mut Filling,
+    ) -> Option<()> {
         let usage: Use = match how {
             "read" | "lend" => Use::Read,
             "write" | "lend_mut" => Use::Write,
@@ -178,19 +258,14 @@ impl Generator<'_> {
             _ => Use::Assign,
         };
         let variables = &mut self.context.variables;
-        let fits = |index: &usize| {
-            let variable: &Variable = &variables.all[*index];
-            variables.allows(*index, usage)
-                && ty.map_or(*index == filling.last, |ty| {
-                    ty == variable.ty && variable.name != "_k"
-                })
-        };
-        let candidates: Vec<usize> = (0..variables.all.len()).filter(fits).collect();
+        let candidates: Vec<usize> = (0..variables.all.len())
+            .filter(|&index| fits(index, &variables.all[index]) && variables.allows(index, usage))
+            .collect();
         filling.last = self.rng.choice(candidates)?;
         filling.write(&variables.all[filling.last].name);
         match how {
             "assign" => filling.assigned.push(filling.last),
-            "read" | "write" => variables.locks.push((filling.last, usage == Use::Write)),
+            "read" | "write" => variables.lock(filling.last, usage == Use::Write),
             "lend" | "lend_mut" => filling.lender = Some(filling.last),
             _ => {}
         }
@@ -220,7 +295,7 @@ impl Generator<'_> {
 
     fn target(&mut self, label: Option<String>, ty: Type, is_loop: bool) {
         if is_loop {
-            self.context.variables.end_borrows();
+            self.suspend();
         }
         self.context.targets.push(Target {
             label,

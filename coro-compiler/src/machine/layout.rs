@@ -1,0 +1,353 @@
+//! Lays out the state: one enum for each level, with a variant for each place where a step begins.
+//!
+//! ```text
+//! let mut n = 0; loop { let a = f(); yield; g(a, &n); yield }    =>    enum State { Loop1(Loop1, n), Start }
+//!                                                                       enum Loop1 { Yield1(a), Yield2 }
+//! ```
+//!
+//! Each enum is generic in everything that it holds, and inference fills in the types. The fields of
+//! a variant are declared youngest first, which is the order in which they must be dropped.
+
+use super::cfg::{BlockId, START};
+use super::hir::{Origin, VariableId};
+use super::loops::{BODY, LevelId, Root};
+use super::ownership::{Held, Ownership, Part};
+use super::questions::Condition;
+use super::regions::Member;
+use super::verdict::Verdict;
+use crate::definition::Definition;
+use crate::sorted::{self, Map, Set};
+use std::ops::Deref;
+
+/// rustc makes up a type for each parameter wherever an enum is named. So one with more than these
+/// is divided into several.
+const MOST_PARAMETERS: usize = 32;
+
+pub(super) struct Layout {
+    ownership: Ownership,
+    pub is_open: bool,
+    /// For each root, what is handed to it by value, the oldest first.
+    pub carried: Vec<Vec<Held>>,
+    /// For each level, what stays in the state while its loop runs, the oldest first.
+    pub in_place: Vec<Vec<Held>>,
+    /// Those of the levels come first, by their indices.
+    pub enums: Vec<Enum>,
+    /// For each member that is a variant, the way to it from its level's enum.
+    pub paths: Map<Member, Vec<VariantId>>,
+    /// For each level, a variant that can be made from nothing, to fill its enum while a step runs.
+    pub blanks: Vec<Option<Member>>,
+    /// For each root, the variables that its region names or hands on.
+    pub needed: Vec<Set<VariableId>>,
+    /// For each variable, whether the output needs a marker of its type.
+    pub is_marked: Vec<bool>,
+}
+
+/// An index into `Layout::enums`, and one into that enum's variants.
+pub(super) type VariantId = (usize, usize);
+
+#[derive(Default)]
+pub(super) struct Enum {
+    pub parameters: Vec<Field>,
+    pub variants: Vec<Variant>,
+}
+
+pub(super) struct Variant {
+    pub kind: VariantKind,
+    /// Indices of the enum's parameters, the oldest first.
+    pub fields: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum VariantKind {
+    Member(Member),
+    /// It holds another enum, with some of the level's variants.
+    Group,
+    /// It fills the enum while a step runs. It costs each resume a test, so a blank is better.
+    Running,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Field {
+    Argument(usize),
+    Held(Held),
+    Enum(usize),
+}
+
+pub(super) fn lay_out(verdict: Verdict, definition: &Definition) -> Layout {
+    let ownership = verdict.ownership;
+    let (regions, held) = (&ownership.regions, &ownership.holdings.held);
+    let carried = regions.graph.block_ids().map(|root| {
+        let is_taken_out = |id: VariableId| matches!(regions.roots[root.0], Some(Root::Leave(it)) if ownership.homes[id.0].contains(&it));
+        let by_value = held[root.0].iter().filter(|it| !ownership.is_in_place(it.variable, root) && !is_taken_out(it.variable));
+        by_value.cloned().collect()
+    });
+    let in_place = regions.levels.iter().enumerate().map(|(index, level)| {
+        let stays = |it: &&Held| ownership.homes[it.variable.0].contains(&LevelId(index));
+        held[level.head.0].iter().filter(stays).cloned().collect()
+    });
+    let levels = regions.levels.len();
+    let mut layout = Layout {
+        is_open: verdict.first_hazard.is_some(),
+        carried: carried.collect(),
+        in_place: in_place.collect(),
+        enums: (0..levels).map(|_| Enum::default()).collect(),
+        paths: Map::new(),
+        blanks: vec![None; levels],
+        needed: Vec::new(),
+        is_marked: vec![false; regions.graph.tables.variables.len()],
+        ownership,
+    };
+    // From the inside out, since a loop whose enum is needless has no field for it.
+    for level in (0..levels).rev().map(LevelId) {
+        layout.add_enum(level, definition.serde);
+    }
+    layout.find_needed();
+    layout.find_markers();
+    layout
+}
+
+impl Enum {
+    fn add(&mut self, kind: VariantKind, fields: Vec<Field>) -> usize {
+        let fields = fields.into_iter().map(|field| {
+            let known = self.parameters.iter().position(|it| *it == field);
+            known.unwrap_or_else(|| {
+                self.parameters.push(field);
+                self.parameters.len() - 1
+            })
+        });
+        let fields = fields.collect();
+        self.variants.push(Variant { kind, fields });
+        self.variants.len() - 1
+    }
+}
+
+impl Layout {
+    /// The members of `level` at which a step can begin, the start aside.
+    pub fn resumable(&self, level: LevelId) -> impl Iterator<Item = Member> {
+        let members = self.regions.members[level.0].iter().copied();
+        members.filter(|member| !matches!(member, Member::Region(root) if !self.regions.is_resume_point(*root)))
+    }
+
+    /// What the variant of `member` holds of the variables.
+    pub fn held_by(&self, member: Member) -> &[Held] {
+        match member {
+            Member::Region(root) => &self.carried[root.0],
+            Member::Level(inner) => &self.in_place[inner.0],
+        }
+    }
+
+    /// A loop with one yield, at which it holds nothing more, needs no enum.
+    pub fn has_enum(&self, level: LevelId) -> bool {
+        !self.enums[level.0].variants.is_empty()
+    }
+
+    pub fn fields(&self, member: Member) -> Vec<Field> {
+        let mut fields: Vec<Field> = self
+            .held_by(member)
+            .iter()
+            .cloned()
+            .map(Field::Held)
+            .collect();
+        match member {
+            Member::Region(START) => {
+                fields.extend((0..self.regions.graph.tables.arguments.len()).map(Field::Argument))
+            }
+            Member::Level(inner) if self.has_enum(inner) => fields.push(Field::Enum(inner.0)),
+            _ => {}
+        }
+        fields
+    }
+
+    fn add_enum(&mut self, level: LevelId, is_saved: bool) {
+        // The optimiser tests the tags in this order, and loops are where the time goes.
+        let mut members =
+            sorted::by_key(self.resumable(level), |it| matches!(it, Member::Region(_)));
+        if level == BODY {
+            members.push(Member::Region(START));
+        } else if let [only @ Member::Region(_)] = members[..]
+            && self.held_by(only).is_empty()
+        {
+            return;
+        }
+        let mut groups = vec![Enum::default()];
+        let mut places = Vec::new();
+        for &member in &members {
+            let (fields, last) = (self.fields(member), groups.len() - 1);
+            let is_new = fields
+                .iter()
+                .any(|it| !groups[last].parameters.contains(it));
+            if is_new && groups[last].parameters.len() >= MOST_PARAMETERS.max(2 * fields.len()) {
+                groups.push(Enum::default());
+            }
+            let group = groups.len() - 1;
+            places.push((
+                group,
+                groups[group].add(VariantKind::Member(member), fields),
+            ));
+        }
+        let first = self.enums.len();
+        let is_divided = groups.len() > 1;
+        for group in groups {
+            match is_divided {
+                true => {
+                    let inner = vec![Field::Enum(self.enums.len())];
+                    self.enums[level.0].add(VariantKind::Group, inner);
+                    self.enums.push(group);
+                }
+                false => self.enums[level.0] = group,
+            }
+        }
+        for (&member, (group, index)) in members.iter().zip(places) {
+            let path = match is_divided {
+                true => vec![(level.0, group), (first + group, index)],
+                false => vec![(level.0, index)],
+            };
+            self.paths.insert(member, path);
+        }
+        self.blanks[level.0] = self.blank(level, is_saved);
+        if level != BODY && self.blanks[level.0].is_none() {
+            self.enums[level.0].add(VariantKind::Running, Vec::new());
+        }
+    }
+
+    fn blank(&self, level: LevelId, is_saved: bool) -> Option<Member> {
+        let has_blank = |held: &Held| {
+            let variable = &self.regions.graph.tables.variables[held.variable];
+            // A loop's iterator is wrapped for saving, and then is no longer a range.
+            held.part == Part::Whole
+                && variable.shape.is_number_or_range()
+                && !(is_saved && variable.is_driven())
+        };
+        let candidates = self
+            .resumable(level)
+            .filter(|it| self.held_by(*it).iter().all(has_blank));
+        candidates.min_by_key(|it| (matches!(it, Member::Level(_)), self.held_by(*it).len()))
+    }
+
+    /// Whether the variant of `member` can be left as it is when its fields are taken.
+    pub fn is_copied(&self, member: Member) -> bool {
+        let variables = &self.regions.graph.tables.variables;
+        let is_copy = |it: &Held| it.part == Part::Whole && variables[it.variable].shape.is_copy();
+        matches!(member, Member::Region(root) if root != START)
+            && self.held_by(member).iter().all(is_copy)
+    }
+
+    /// The level that a jump from `source` to `target` enters from outside.
+    pub fn entered(&self, source: BlockId, target: BlockId) -> Option<LevelId> {
+        match self.regions.roots[target.0] {
+            Some(Root::Head(level)) if !self.regions.is_inside(source, level) => Some(level),
+            _ => None,
+        }
+    }
+
+    /// Whether `held`, which stayed in place in the loop that `root` leaves, can be left there.
+    pub fn is_abandoned(&self, held: &Held, root: BlockId) -> bool {
+        held.part == Part::Whole
+            && self.regions.graph.tables.variables[held.variable]
+                .shape
+                .is_inert()
+            && !self.needed[root.0].contains(&held.variable)
+    }
+
+    fn find_needed(&mut self) {
+        let (regions, graph) = (&self.regions, &self.regions.graph);
+        let mut needed = vec![Set::new(); graph.blocks.len()];
+        for block in graph.block_ids() {
+            let Some(root) = regions.block_roots[block.0] else {
+                continue;
+            };
+            let is_ours = |id: &VariableId| !graph.tables.variables[*id].is_out_of_reach();
+            needed[root.0].extend(graph[block].mentions.iter().copied().filter(is_ours));
+            for target in graph[block].jumps.iter().map(|it| graph.target(*it)) {
+                let installed = self
+                    .entered(block, target)
+                    .map_or(&[][..], |it| &self.in_place[it.0]);
+                needed[root.0].extend(
+                    self.carried[target.0]
+                        .iter()
+                        .chain(installed)
+                        .map(|it| it.variable),
+                );
+            }
+        }
+        for (point, stashes) in self.holdings.stashes.iter() {
+            if let Some(root) = regions.block_roots[graph.flow[*point].block.0] {
+                needed[root.0].extend(stashes.iter().map(|(variable, _)| *variable));
+            }
+        }
+        self.needed = needed;
+    }
+
+    fn find_markers(&mut self) {
+        let (holdings, graph) = (&self.ownership.holdings, &self.ownership.regions.graph);
+        let is_marked = &mut self.is_marked;
+        let mut mark =
+            |condition: &Condition| condition.each_subject(&mut |id| is_marked[id.0] = true);
+        holdings.hazards.iter().for_each(|it| mark(&it.condition));
+        holdings.policies.iter().for_each(|(_, it)| mark(it));
+        holdings
+            .stashes
+            .iter()
+            .flat_map(|(_, it)| it)
+            .for_each(|(_, gate)| mark(gate));
+        for held in holdings.held.iter().flatten() {
+            if let Part::Remains(remains) = &held.part {
+                mark(&remains.condition);
+            }
+        }
+        holdings
+            .policies
+            .iter()
+            .for_each(|(id, _)| is_marked[id.0] = true);
+        holdings
+            .formers
+            .iter()
+            .for_each(|((_, id), _)| is_marked[id.0] = true);
+        // A region declares such a variable again with no value, and so with no type.
+        for &root in &self.ownership.regions.root_blocks {
+            let has_value = |id: &VariableId| {
+                holdings.held[root.0]
+                    .iter()
+                    .any(|it| it.variable == *id && it.part != Part::Slot)
+            };
+            for id in self.needed[root.0]
+                .iter()
+                .filter(|it| graph.is_in_scope(**it, root) && !has_value(it))
+            {
+                is_marked[id.0] |= graph.tables.variables[*id].origin != Origin::Outer;
+            }
+        }
+    }
+}
+
+impl Deref for Layout {
+    type Target = Ownership;
+
+    fn deref(&self) -> &Ownership {
+        &self.ownership
+    }
+}
+
+impl std::ops::DerefMut for Layout {
+    fn deref_mut(&mut self) -> &mut Ownership {
+        &mut self.ownership
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::machine::loops::LevelId;
+    use crate::machine::testing::layout;
+
+    #[test]
+    fn a_loop_with_one_bare_yield_has_no_enum() {
+        assert!(!layout("let mut n = 0; loop { yield_!(); n += 1; }").has_enum(LevelId(1)));
+        assert!(layout("loop { yield_!(); yield_!(); }").has_enum(LevelId(1)));
+    }
+
+    #[test]
+    fn many_short_lived_variables_are_spread_over_several_enums() {
+        let enums = layout(&"{ let n = 1; yield_!(); f(n); }".repeat(200)).enums;
+        assert!(enums.len() > 2 && enums.iter().all(|it| it.parameters.len() <= 32));
+    }
+}

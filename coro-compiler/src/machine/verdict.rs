@@ -1,0 +1,155 @@
+//! Settles whether the body is a state machine, is not one, or leaves that to its types.
+//!
+//! With no hazard left, the state machine is exact. A hazard that holds whatever the types are
+//! refuses the body at once. Any other is left to rustc, which then needs both copies of the body.
+
+use super::cfg::Terminator;
+
+use super::ownership::Ownership;
+use super::questions::{Condition, Hazard, Hidden, Severity};
+use super::refusal::{Failure, Refusal, Result, refuse};
+use crate::definition::Definition;
+use crate::sorted::Map;
+
+const MOST_YIELDS: usize = 4_000;
+/// rustc's inference takes cubic time in the number of variables that are held together.
+const MOST_HELD: usize = 200;
+/// Each may nest its region one block deeper, if it has variables to take along.
+const MOST_EXITS: usize = 500;
+/// Past these two, a future is checked many times faster, so a body that may fall back does.
+const MOST_HANDED_QUICKLY: usize = 2_500;
+const MOST_NESTED_QUICKLY: usize = 12;
+
+pub(super) struct Verdict {
+    pub ownership: Ownership,
+    /// The first hazard that may make the body fall back.
+    pub first_hazard: Option<Refusal>,
+    /// A closure or a type of its own may be part of what it yields or returns, which two copies cannot share.
+    pub exposes_a_closure: bool,
+}
+
+pub(super) fn settle(mut ownership: Ownership, definition: &Definition) -> Result<Verdict> {
+    check_limits(&ownership, definition)?;
+    let hidden = hidden_by_macros(&ownership, definition);
+    let hazards = &mut ownership.holdings.hazards;
+    hazards.extend(hidden);
+    hazards.retain(|it| it.condition != Condition::No);
+    let mut refusing = hazards.iter().filter(|it| it.severity == Severity::Refuse);
+    if let Some(certain) = refusing.clone().find(|it| it.condition == Condition::Yes) {
+        return Err(Failure::Refusal(certain.refusal.clone()));
+    }
+    let first_hazard = refusing
+        .next()
+        .filter(|_| definition.may_fall_back())
+        .map(|it| it.refusal.clone());
+    let is_open = first_hazard.is_some();
+    let graph = &ownership.regions.graph;
+    if let Some(span) = graph.tables.features.unique_item.filter(|_| is_open) {
+        let problem = "whether it can be a state machine depends on types, and this item cannot be in two copies of the body";
+        return refuse(span, problem, "move the item out of the function");
+    }
+    let exposes_a_closure = graph.tables.features.declares_a_type
+        || graph.blocks.iter().any(|block| match &block.terminator {
+            Terminator::Yield(value, _) | Terminator::Return(Some(value)) => {
+                value.closures(&graph.tables.variables).are_own
+            }
+            _ => false,
+        });
+    Ok(Verdict {
+        ownership,
+        first_hazard,
+        exposes_a_closure,
+    })
+}
+
+/// What a macro may turn out to hide. rustc tells once it has expanded them all.
+fn hidden_by_macros(ownership: &Ownership, definition: &Definition) -> Vec<Hazard> {
+    let graph = &ownership.regions.graph;
+    let Some(span) = graph.tables.features.unknown_macro else {
+        return Vec::new();
+    };
+    let has_loop = graph
+        .blocks
+        .iter()
+        .any(|it| matches!(it.terminator, Terminator::Loop(_)));
+    let hazard = |hidden, problem, fix| {
+        Hazard::new(Condition::Hides(hidden), Refusal::new(span, problem, fix))
+    };
+    let yields = hazard(
+        Hidden::Yield,
+        "a macro hides a yield",
+        "write the yield in the body itself",
+    );
+    let problem =
+        "a macro hides a `break` of a loop that yields, which a state machine cannot follow";
+    let breaks = hazard(
+        Hidden::Break,
+        problem,
+        "write the `break` outside the macro",
+    );
+    // Under `machine`, a hidden yield is an error where it is expanded.
+    [
+        definition.may_fall_back().then_some(yields),
+        has_loop.then_some(breaks),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+/// Refuses a body that rustc would take many minutes over, or overflow its stack on.
+fn check_limits(ownership: &Ownership, definition: &Definition) -> Result<()> {
+    let (regions, graph) = (&ownership.regions, &ownership.regions.graph);
+    let check = |count: usize, most: usize, what: &str| match count <= most {
+        true => Ok(()),
+        false => refuse(
+            definition.span,
+            format!("this state machine has {count} {what}, and the limit is {most}"),
+            "move a part of it into another coroutine and call that with `yield_from!`",
+        ),
+    };
+    check(graph.yields.len(), MOST_YIELDS, "yields")?;
+    let held = &ownership.holdings.held;
+    let most = held.iter().map(Vec::len).max().unwrap_or_default();
+    check(most, MOST_HELD, "variables that are held across one yield")?;
+
+    let handed = |root: usize| {
+        held[root]
+            .iter()
+            .filter(move |it| !ownership.is_in_place(it.variable, super::cfg::BlockId(root)))
+    };
+    let mut exits: Map<_, usize> = Map::new();
+    for block in graph.block_ids() {
+        for exit in &graph[block].jumps {
+            let mut variables =
+                handed(graph.target(*exit).0).map(|it| &graph.tables.variables[it.variable]);
+            *exits.slot(regions.block_roots[block.0]) +=
+                usize::from(variables.any(|it| it.is_shadowed || !it.shape.is_copy()));
+        }
+    }
+    let most = exits
+        .iter()
+        .map(|(_, count)| *count)
+        .max()
+        .unwrap_or_default();
+    check(most, MOST_EXITS, "yields that one resume can lead to")?;
+    if !definition.may_fall_back() {
+        return Ok(());
+    }
+    // A few variables at each of many yields cost no more than the yields themselves.
+    let excess = (0..held.len()).map(|root| handed(root).count().saturating_sub(4));
+    check(
+        excess.sum(),
+        MOST_HANDED_QUICKLY,
+        "moves of a variable from one yield to the next",
+    )?;
+    let depth = regions
+        .loop_ids()
+        .map(|it| regions.enclosing(it).count() - 1)
+        .max();
+    check(
+        depth.unwrap_or_default(),
+        MOST_NESTED_QUICKLY,
+        "loops around one yield",
+    )
+}
