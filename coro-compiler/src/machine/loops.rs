@@ -1,11 +1,11 @@
-//! Finds the loops that a resume leads round, and gives each exits of its own.
+//! Finds the loops that can go round again after a yield inside them, and gives each exits of its own.
 //!
 //! The whole body is a *level*, and so is each such loop. A level has an enum of its own inside its
 //! parent's, beside which the loop's variables can stay in place. A jump out of a level goes through
 //! a new block, where they are taken out of the state again.
 //!
 //! ```text
-//! loop { if c { break } yield 1 } yield 2    =>    body: [start, loop: [head, after 1], leave, after 2]
+//! loop { if c { break } yield 1 } f()    =>    level 0 { level 1: loop { if c { break } yield 1 } leave 1; f() }
 //! ```
 
 use super::cfg::{BlockId, Graph, START, Terminator};
@@ -44,7 +44,7 @@ pub(super) struct Loops {
     pub levels: Vec<Level>,
     /// For each block, its innermost level.
     pub block_levels: Vec<LevelId>,
-    /// For each block, what root it is. `regions` adds the joins.
+    /// For each block, what root it is. Most joins are only found by `regions`.
     pub roots: Vec<Option<Root>>,
 }
 

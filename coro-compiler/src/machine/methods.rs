@@ -1,7 +1,14 @@
-//! What std's methods do with their receiver, by name.
+//! What a method does with its receiver, going by its name.
 //!
 //! A name alone proves nothing, since a user's type may have an `into_inner(&self)` or a `len(self)`.
-//! So each list goes with a [`Test`] that the receiver's type must pass for the list to apply.
+//! So a *fact* comes as the [`Test`]s of which the receiver's type must pass one:
+//!
+//! ```text
+//! borrows("next")    =>    [Iterator]: `x.next()` leaves x in place, if x is an iterator
+//! ```
+//!
+//! A function that returns a `bool` is a *guess*. It may cost speed or fail the build, and no meaning
+//! depends on it.
 
 use super::hir::is_among;
 use super::questions::Test;
@@ -43,6 +50,14 @@ const UNWRAPPING: &str = "and and_then expect flatten map map_or map_or_else or 
     unwrap unwrap_or unwrap_or_default unwrap_or_else";
 const OF_OPTION: &str = "filter is_none_or is_some_and ok_or ok_or_else xor zip";
 const OF_RESULT: &str = "err expect_err is_err_and is_ok_and map_err ok unwrap_err";
+
+/// Methods whose receiver and argument must have one type.
+pub(super) const UNIFYING: &str = "chain or unwrap_or min max";
+/// Methods whose argument is only a key.
+pub(super) const LOOKING_UP: &str = "get get_mut get_key_value range range_mut remove take";
+/// The first words of the names of methods that tend to return something of their own.
+pub(super) const MAKING: &str = "next parse read take pop scan to new make create build remove recv fetch \
+    collect cloned copied find load decode compute";
 
 /// Whether the name is that of a method which leaves its receiver as it was. It is only a guess.
 pub(super) fn only_reads(name: &str) -> bool {

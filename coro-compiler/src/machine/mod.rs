@@ -9,7 +9,7 @@
 //! | `desugar` | `Core` | the same code, with each yield a statement of its own |
 //! | `cfg` | `Graph` | how control flows, and what it does to variables |
 //! | `simplify` | `Simplified` | the same, in fewer blocks |
-//! | `loops` | `Loops` | which loops a resume leads round |
+//! | `loops` | `Loops` | which loops can go round again after a yield |
 //! | `regions` | `Regions` | where a step can begin, and what it runs from there |
 //! | `liveness` | `Liveness` | which variables are used again |
 //! | `placement` | `Placement` | which of them stay in the state while a loop runs |
@@ -19,6 +19,9 @@
 //! | `structure` | `Tree` | the blocks, loops and switches of a step |
 //! | `optimise` | `Optimised` | the same, quicker to run |
 //! | `emit`, `derive` | tokens | the closure, and what `clone` and `serde` add |
+//!
+//! A *step* is what one resume runs. A body is *strict* if it must not fall back to a future: it has
+//! the option `machine`, or something that implies it. Comments say "under `machine`" for that too.
 //!
 //! The passes share `hir`, `questions`, `methods`, `refusal`, `dataflow` and `move_paths`.
 
@@ -62,9 +65,9 @@ pub(crate) struct Machine {
     pub tokens: TokenStream,
     /// If the types may make the body fall back, the first reason why.
     pub first_hazard: Option<Refusal>,
-    /// See `Verdict`.
+    /// What it yields or returns may have a type that a second copy of the body could not share.
     pub exposes_a_closure: bool,
-    /// See `ownership::Holdings`.
+    /// One held value may borrow from two parameters, so the signature must name a lifetime for it.
     pub mixes_lifetimes: bool,
 }
 

@@ -1,8 +1,8 @@
 //! Divides the graph into regions, which are the cases of the paper's switch.
 //!
-//! A *region* is a root and the blocks that it dominates. It is emitted as ordinary nested code, so
-//! scopes, moves and borrows work in it as in any function. A block that two regions lead to is the
-//! root of another.
+//! A *root* is the start, a resume point, the head or a way out of a level, or a join. A *region* is a
+//! root and the blocks that it dominates. It is emitted as ordinary nested code, so scopes, moves and
+//! borrows work in it as in any function. A block that two regions lead to is a join.
 //!
 //! ```text
 //! a(); if c { yield 1; b() } d()    =>    [a(); if c { yield 1 }]   [b()]   [d()]

@@ -2,6 +2,12 @@
 //!
 //! With no hazard left, the state machine is exact. A hazard that holds whatever the types are
 //! refuses the body at once. Any other is left to rustc, which then needs both copies of the body.
+//!
+//! ```text
+//! for x in text.split(' ') { yield }    =>    a state machine if `text` is a `&`, and else a future
+//! ```
+//!
+//! The last two sources of refusal are here too: the size of the body, and what its macros may hide.
 
 use super::cfg::Terminator;
 

@@ -7,51 +7,51 @@ use crate::{CoroutineState, Status};
 use core::mem;
 
 /// The generated enum: the instruction pointer, with what each position holds.
-pub trait Named {
+pub trait State: Sized {
     /// That of the coroutine.
     const NAME: &'static str;
-}
-
-/// A position in the body, or one of the ways in which it can have ended.
-#[derive(Clone)]
-pub enum Life<P> {
-    At(P),
-    /// A fallible generator has yielded its error, and completes at the next resume.
-    Failed,
-    Complete,
-    Panicked,
-}
-
-/// A [`Life`], for code that need not know the positions.
-pub trait State: Sized {
-    const NAME: &'static str;
-    const FAILED: Self;
     const COMPLETE: Self;
     const PANICKED: Self;
+    /// A fallible generator has yielded its error, and completes at the next resume.
+    const FAILED: Self = Self::COMPLETE;
 
-    fn has_failed(&self) -> bool;
     fn status(&self) -> Status;
-}
-
-impl<P: Named> State for Life<P> {
-    const NAME: &'static str = P::NAME;
-    const FAILED: Self = Self::Failed;
-    const COMPLETE: Self = Self::Complete;
-    const PANICKED: Self = Self::Panicked;
 
     #[inline(always)]
     fn has_failed(&self) -> bool {
-        matches!(self, Self::Failed)
+        false
     }
+}
 
-    #[inline]
-    fn status(&self) -> Status {
-        match self {
-            Self::At(_) | Self::Failed => Status::Suspended,
-            Self::Complete => Status::Complete,
-            Self::Panicked => Status::Panicked,
+/// Implements [`State`] for an enum that has the variants `Complete` and `Panicked`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __state {
+    ($state:ident($($field:ident),*), $name:literal $(, $failed:ident)?) => {
+        impl<$($field),*> $crate::__private::machine::State for $state<$($field),*> {
+            const NAME: &'static str = $name;
+            const COMPLETE: Self = Self::Complete;
+            const PANICKED: Self = Self::Panicked;
+
+            #[inline]
+            fn status(&self) -> $crate::Status {
+                match self {
+                    Self::Complete => $crate::Status::Complete,
+                    Self::Panicked => $crate::Status::Panicked,
+                    _ => $crate::Status::Suspended,
+                }
+            }
+
+            $(
+                const FAILED: Self = Self::$failed;
+
+                #[inline(always)]
+                fn has_failed(&self) -> bool {
+                    ::core::matches!(self, Self::$failed)
+                }
+            )?
         }
-    }
+    };
 }
 
 /// The paper's closure, with its environment kept where it can be inspected, cloned and saved.
@@ -62,11 +62,7 @@ pub struct Closure<S, F> {
 }
 
 #[inline(always)]
-pub fn new<P, R, O, F>(start: P, advance: F) -> Machine<Closure<Life<P>, F>>
-where
-    F: FnMut(&mut Life<P>, R) -> O,
-{
-    let state = Life::At(start);
+pub fn new<S, R, O, F: FnMut(&mut S, R) -> O>(state: S, advance: F) -> Machine<Closure<S, F>> {
     Machine(Closure { state, advance })
 }
 

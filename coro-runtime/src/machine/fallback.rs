@@ -1,7 +1,7 @@
 //! What a [`Machine`] holds when its body runs as a future made by rustc.
 
 use super::Machine;
-use super::closure::{Named, any};
+use super::closure::any;
 use super::marker::{No, Type, Yes};
 use super::support::{Inspect, Step};
 use crate::future::ending::Ending;
@@ -14,6 +14,11 @@ use core::marker::PhantomData;
 use core::mem;
 use core::pin::Pin;
 
+/// A type that stands for the coroutine's name.
+pub trait Named {
+    const NAME: &'static str;
+}
+
 pub struct Fallback<N, F, Fut, Y, R, E>(Stage<F, Fut, Y, R, E>, PhantomData<N>);
 
 type InABox<B> = Pin<Box<Pinned<B>>>;
@@ -25,7 +30,6 @@ enum Stage<F, Fut, Y, R, E> {
     Moving,
 }
 
-/// `N` has the coroutine's name.
 #[inline(always)]
 pub fn fallback<N, F, Fut, Y, R, E>(
     _: N,

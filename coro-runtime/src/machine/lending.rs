@@ -1,7 +1,7 @@
 //! Gives the generated closure a signature that takes a fresh borrow at each call.
 
 use super::Machine;
-use super::closure::{Closure, Life};
+use super::closure::Closure;
 
 /// Names a step's input and output for each choice of the loan's lifetimes. Only a `dyn` type.
 pub trait Loan<'a, 'b, 'c, 'd> {
@@ -23,11 +23,10 @@ where
 }
 
 #[inline(always)]
-pub fn lending<L, P, F>(start: P, advance: F) -> Machine<Closure<Life<P>, F>>
+pub fn lending<L, S, F>(state: S, advance: F) -> Machine<Closure<S, F>>
 where
     L: for<'a, 'b, 'c, 'd> Loan<'a, 'b, 'c, 'd> + ?Sized,
-    F: for<'a, 'b, 'c, 'd> Borrower<'a, 'b, 'c, 'd, Life<P>, L>,
+    F: for<'a, 'b, 'c, 'd> Borrower<'a, 'b, 'c, 'd, S, L>,
 {
-    let state = Life::At(start);
     Machine(Closure { state, advance })
 }

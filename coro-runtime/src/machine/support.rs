@@ -45,14 +45,14 @@ pub mod machine {
     pub use super::super::questions::*;
     pub use super::super::unit::*;
     pub use super::super::verdict::*;
-    pub use crate::__has_destructor as has_destructor;
     pub use crate::fallible::Fallible;
     pub use crate::never::Never;
     #[cfg(feature = "serde")]
     pub use crate::save::support as save;
+    pub use crate::{__has_destructor as has_destructor, __state as state};
     pub use crate::{Coroutine, CoroutineState, Status};
     pub use Enter::{Head, Resume};
-    pub use Life::At;
+
     pub use core::mem::replace;
     pub use core::option::Option::{None, Some};
 

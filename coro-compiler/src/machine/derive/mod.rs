@@ -1,4 +1,4 @@
-//! Prints what `clone` and `serde` add: a verdict on each held type, and for `serde` its codec.
+//! Prints what `clone` and `serde` add: a check of each held type, and for `serde` its codec.
 //!
 //! Both are found by method resolution, in a closure that is never called and that comes after the
 //! body, when inference has seen every use. So a type that will not do gets one error, at its variable.

@@ -166,7 +166,7 @@ fn points<'a>(definition: &Definition, store: &'a Store<'_>) -> Vec<Point<'a>> {
     .chain(failed);
     points.extend(ends.map(|(name, variant)| Point {
         name: name.to_owned(),
-        state: quote!(__coro::Life::#variant),
+        state: quote!(__State::#variant),
         variables: Map::new(),
     }));
     points

@@ -2,6 +2,11 @@
 //!
 //! A yield is a statement of its own, and so is every construct around one. Any expression in here
 //! is free of yields, and is as the user wrote it but for the operands that have been taken out.
+//!
+//! ```text
+//! statement = code | let | yield value | 'l: { statement* } | loop { statement* } | if | match
+//!           | let .. else | break 'l | continue 'l | return value
+//! ```
 
 use crate::machine::hir::{ArmHead, Expr, LabelId, Local, Site, Stmt};
 use syn::{Attribute, Item, ItemMacro, Token};

@@ -2,6 +2,10 @@
 //!
 //! An import, a constant or an alias can be repeated in each. Anything else must stay one item, so
 //! it moves to the top of the coroutine, unless that would change what some other name means.
+//!
+//! ```text
+//! { struct S; a(S); yield_!(); b(S) }    =>    struct S;  and then  { a(S); yield; b(S) }
+//! ```
 
 use super::Desugarer;
 use crate::machine::hir::{Block, Kind, Stmt, is_among};

@@ -67,7 +67,7 @@ impl Desugarer<'_> {
         }
         let mut body = each.body;
         let borrows_the_item = pattern.bindings.iter().any(|it| it.is_reference);
-        if self.is_exact() && (borrows_the_item || !(counts || pattern.leaves_nothing())) {
+        if self.drops_on_time() && (borrows_the_item || !(counts || pattern.leaves_nothing())) {
             // What the pattern leaves of an item lasts for the round, so the item needs a name.
             let item = self.invent("item", Origin::Extended, &Expr::new(Kind::Hole(0), span));
             let whole = build::binding(&self.variables, item, None);

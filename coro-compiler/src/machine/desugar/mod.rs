@@ -129,7 +129,7 @@ impl Destination {
 
 impl Desugarer<'_> {
     /// Whether every drop must happen when it would in a plain function.
-    fn is_exact(&self) -> bool {
+    fn drops_on_time(&self) -> bool {
         self.definition.may_fall_back()
     }
 
@@ -278,7 +278,7 @@ impl Desugarer<'_> {
                 let mut jumps = call
                     .jumps
                     .iter()
-                    .filter(|it| it.is_certain || self.is_exact());
+                    .filter(|it| it.is_certain || self.drops_on_time());
                 if let Some(jump) = jumps.find(|it| self.destination_of(Some(it.target)).is_some())
                 {
                     let word = if jump.is_continue {

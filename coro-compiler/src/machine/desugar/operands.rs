@@ -109,7 +109,8 @@ impl Desugarer<'_> {
         ty: Option<Type>,
         like: Option<VariableId>,
     ) -> Result<Expr> {
-        if self.is_exact() && ty.is_none() && like.is_none() && may_need_a_coercion(&construct) {
+        if self.drops_on_time() && ty.is_none() && like.is_none() && may_need_a_coercion(&construct)
+        {
             let problem = "these branches yield, and may need a coercion to agree";
             return refuse(construct.span, problem, "put them in a `let` with the type");
         }
@@ -118,7 +119,7 @@ impl Desugarer<'_> {
             .invent("result", Origin::Operand, construct.span);
         let is_closure = |it: &Expr| matches!(it.kind, Kind::Closure(_));
         let is_unsettled = ty.is_none()
-            && construct.is_unsettled(&self.variables) | yields_one(&construct, is_closure);
+            && construct.is_unsettled(&self.variables) | ends_in(&construct, is_closure);
         let closures = construct.closures(&self.variables);
         let result = &mut self.variables[id];
         result.closures = closures;
@@ -237,11 +238,11 @@ impl Desugarer<'_> {
 }
 
 /// Whether some branch of `construct` ends in a value for which `test` holds.
-fn yields_one(construct: &Expr, test: fn(&Expr) -> bool) -> bool {
+fn ends_in(construct: &Expr, test: fn(&Expr) -> bool) -> bool {
     match &construct.unwrapped().kind {
-        Kind::Block(it) => it.tail().is_some_and(|it| yields_one(it, test)),
-        Kind::If(it) => yields_one(&it.then, test),
-        Kind::Match(it) => it.arms.iter().any(|(_, body)| yields_one(body, test)),
+        Kind::Block(it) => it.tail().is_some_and(|it| ends_in(it, test)),
+        Kind::If(it) => ends_in(&it.then, test),
+        Kind::Match(it) => it.arms.iter().any(|(_, body)| ends_in(body, test)),
         _ => test(construct.unwrapped()),
     }
 }

@@ -216,7 +216,7 @@ impl Desugarer<'_> {
 
     /// A macro statement may declare a guard, which could be neither seen nor held.
     fn declaring_macro(&mut self, call: Expr) -> Result<()> {
-        if !self.is_exact() || !is_known_expression(&call) {
+        if !self.drops_on_time() || !is_known_expression(&call) {
             let problem = "this macro may declare a guard, which a state machine cannot see or hold across a yield";
             return refuse(
                 call.span,

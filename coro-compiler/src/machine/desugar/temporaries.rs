@@ -70,7 +70,7 @@ impl Desugarer<'_> {
         outlasts: Condition,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outlasts = outlasts.and(self.is_exact().into());
+        let outlasts = outlasts.and(self.drops_on_time().into());
         let outer = std::mem::replace(&mut self.outlasts, outlasts);
         let result = inside(self);
         self.outlasts = outer;
@@ -111,7 +111,7 @@ impl Desugarer<'_> {
 
     /// Watches the temporaries of `expr` that last to the end of the statement around it.
     pub(super) fn watch_value(&mut self, expr: &mut Expr, lifespan: Lifespan) -> Result<()> {
-        if !self.is_exact() && lifespan != Lifespan::Head {
+        if !self.drops_on_time() && lifespan != Lifespan::Head {
             return Ok(());
         }
         match &mut expr.kind {
@@ -153,7 +153,7 @@ impl Desugarer<'_> {
             }
             Kind::Opaque(it)
                 if it.class.is_unknown()
-                    && self.is_exact()
+                    && self.drops_on_time()
                     && (lifespan != Lifespan::Outlasting || self.outlasts == Condition::Yes) =>
             {
                 let problem = "this macro may leave a temporary that lasts across a yield";
@@ -186,7 +186,7 @@ impl Desugarer<'_> {
         lifespan: Lifespan,
     ) -> Result<()> {
         let is_borrowed = patterns.iter().any(|(it, _)| binds_by_reference(it));
-        match is_borrowed || (self.is_exact() && self.may_leave_a_part(scrutinee, patterns)) {
+        match is_borrowed || (self.drops_on_time() && self.may_leave_a_part(scrutinee, patterns)) {
             true => self.watch_place(scrutinee, lifespan),
             false => self.watch_value(scrutinee, lifespan),
         }
@@ -226,7 +226,7 @@ impl Desugarer<'_> {
     pub(super) fn must_keep(&self, scrutinee: &Expr, arms: &[(ArmHead, Expr)]) -> bool {
         let patterns = uses::patterns(arms.iter().map(|(head, _)| head));
         let is_value = self.is_operand(scrutinee) || is_temporary(scrutinee.unwrapped());
-        self.is_exact() && is_value && self.may_leave_a_part(scrutinee, &patterns)
+        self.drops_on_time() && is_value && self.may_leave_a_part(scrutinee, &patterns)
     }
 
     pub(super) fn keep(&mut self, scrutinee: Expr, arms: Vec<(ArmHead, Expr)>) -> Expr {
@@ -255,7 +255,7 @@ impl Desugarer<'_> {
             return Ok(());
         };
         let is_typed = pattern.annotation().is_some();
-        if !self.is_exact() {
+        if !self.drops_on_time() {
             let is_guard = pattern
                 .variables()
                 .any(|id| self.variables[id].name.starts_with('_'));

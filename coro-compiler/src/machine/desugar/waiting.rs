@@ -116,12 +116,12 @@ impl Desugarer<'_> {
             return Ok(true);
         };
         let events = touches(variable, &path, later);
-        let is_exact = self.is_exact();
+        let drops_on_time = self.drops_on_time();
         let may_change = |event: &Event| match &event.action {
             Action::Mention => event.is_by_name,
-            Action::Call(name) => is_exact && !methods::only_reads(name),
+            Action::Call(name) => drops_on_time && !methods::only_reads(name),
             // With no option rustc judges any change, in the fallback.
-            action => action.writes() && (is_exact || event.path.len() < path.len()),
+            action => action.writes() && (drops_on_time || event.path.len() < path.len()),
         };
         let name = &self.variables[variable].name;
         if events.iter().any(may_change) {

@@ -1,4 +1,4 @@
-//! Prints the tree. Every choice has been made by now, so this cannot fail.
+//! Prints the tree, the layout and the questions. What runs has been decided, so this cannot fail.
 //!
 //! ```text
 //! enum State<T> { Loop1(T), Start }
@@ -82,7 +82,8 @@ pub(super) fn emit(
         _ => quote!(#item),
     });
     let (constructor, captures) = (emitter.constructor(), emitter.capture_checks());
-    let start = emitter.states.start(
+    let start = emitter.states.variant(
+        super::regions::Member::Region(super::cfg::START),
         tables
             .arguments
             .iter()
@@ -134,7 +135,10 @@ impl<'a> Emitter<'a> {
         let (markers, questions) = (self.markers(is_step), self.questions(is_step));
         // Where the machine is not chosen, the borrow checker skips all that follows this call.
         let choice = choice_marker();
-        let gate = self.layout.is_open.then(|| quote!(#choice.disprove();));
+        let gate = self
+            .layout
+            .types_decide
+            .then(|| quote!(#choice.disprove();));
         match questions.is_empty() {
             true => quote!(#gate #markers #hint #hidden #code),
             false => quote!(#gate #markers #hint #hidden { #code }; #questions __coro::never()),

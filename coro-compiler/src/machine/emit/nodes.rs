@@ -39,7 +39,7 @@ impl<'a> Emitter<'a> {
                 let dead = unreachable(self.nodes(body));
                 quote!(#[allow(unused)] #dead)
             }
-            Node::Guarded(span, body) => {
+            Node::Fenced(span, body) => {
                 // The borrow checker prints this name if a hidden `continue` leads round the loop.
                 let once = Ident::new(
                     "a_macro_hides_a_continue_which_needs_the_option_pinned",
@@ -121,7 +121,7 @@ impl<'a> Emitter<'a> {
             | Node::Block(..)
             | Node::Loop(..)
             | Node::Dead(_)
-            | Node::Guarded(..) => TokenStream::new(),
+            | Node::Fenced(..) => TokenStream::new(),
         }
     }
 

@@ -2,6 +2,10 @@
 //!
 //! A `?` and a `return` that a macro hides are not rewritten. So the closure that they leave must
 //! have the type that they expect, and still be able to say that the step has yielded.
+//!
+//! ```text
+//! fn f() -> Result<T, E> { g()?; yield_!(1); .. }    =>    |..| { g()?; ..; return Ok(Yielded(1)) }
+//! ```
 
 use crate::definition::{Definition, Fallibility};
 use crate::front::types::{is_never, is_unit};

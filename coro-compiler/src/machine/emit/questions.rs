@@ -291,7 +291,7 @@ impl Emitter<'_> {
                 output.extend(quote!(let (__refused, #first) = __refused.then(#holds);));
                 output.extend(match severity {
                     Severity::Error => error(&first, &sentence, span),
-                    _ if !self.layout.is_open => {
+                    _ if !self.layout.types_decide => {
                         error(&first, &refusal.message(self.definition), span)
                     }
                     _ if self.definition.warns_of_fallback => {
@@ -304,7 +304,7 @@ impl Emitter<'_> {
         let choice = choice_marker();
         output.extend(
             self.layout
-                .is_open
+                .types_decide
                 .then(|| quote!(#choice.is_type_of(&__refused);)),
         );
         output

@@ -1,10 +1,11 @@
 //! Prints the state's enums, and their variants as values and as patterns.
 
 use super::names::ours;
-use crate::definition::{Captures, Definition, Strictness};
-use crate::machine::cfg::START;
+use crate::definition::{Captures, Definition, Fallibility, Strictness};
+
 use crate::machine::layout::{Field, Layout, VariantId, VariantKind};
 use crate::machine::loops::{BODY, LevelId, Root};
+use crate::machine::ownership::Part;
 use crate::machine::regions::Member;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -96,7 +97,11 @@ impl<'a> States<'a> {
     }
 
     /// The variant of `member`, within its level's enum. `finish` adds its fields to its path.
-    fn bare(&self, member: Member, finish: impl FnOnce(TokenStream) -> TokenStream) -> TokenStream {
+    fn spelt(
+        &self,
+        member: Member,
+        finish: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
         let mut steps = self
             .layout
             .paths
@@ -112,43 +117,34 @@ impl<'a> States<'a> {
         steps.fold(innermost, |inner, group| quote!(#group(#inner)))
     }
 
-    /// The runtime's own enum is around the body's, and has the variants for the end.
-    fn wrapped(&self, member: Member, bare: TokenStream) -> TokenStream {
-        match self.layout.regions.owner(member) {
-            BODY => quote!(__coro::At(#bare)),
-            _ => bare,
-        }
-    }
-
     /// The variant of `member`, as a value or a pattern. `fields` has the oldest first, and for a
     /// loop that has an enum, that last.
     pub fn variant(&self, member: Member, fields: Vec<TokenStream>) -> TokenStream {
-        self.wrapped(member, self.bare(member, |path| with_fields(path, fields)))
+        self.spelt(member, |path| with_fields(path, fields))
     }
 
     /// The pattern that matches the variant of `member` and binds nothing.
     pub(super) fn any_fields(&self, member: Member) -> TokenStream {
-        self.wrapped(
-            member,
-            self.bare(member, |path| match member {
-                _ if self.layout.fields(member).is_empty() => path,
-                _ => quote!(#path(..)),
-            }),
-        )
-    }
-
-    pub(super) fn start(&self, arguments: Vec<TokenStream>) -> TokenStream {
-        self.bare(Member::Region(START), |path| with_fields(path, arguments))
+        self.spelt(member, |path| match self.layout.fields(member).is_empty() {
+            true => path,
+            false => quote!(#path(..)),
+        })
     }
 
     /// What the level's enum is while the step runs: any variant that holds nothing to drop.
     pub(super) fn placeholder(&self, level: LevelId) -> Option<TokenStream> {
         let name = self.enum_name(level.0);
         Some(match (level, self.layout.blanks[level.0]) {
-            (BODY, _) => quote!(__coro::Life::Panicked),
+            (BODY, _) => quote!(__State::Panicked),
             _ if !self.layout.has_enum(level) => return None,
             (_, Some(member)) => {
-                let mut fields = vec![quote!(__coro::blank()); self.layout.held_by(member).len()];
+                let mut fields =
+                    Vec::from_iter(self.layout.held_by(member).iter().map(
+                        |held| match held.part {
+                            Part::Slot => quote!(__coro::empty()),
+                            _ => quote!(__coro::blank()),
+                        },
+                    ));
                 if let Member::Level(inner) = member {
                     fields.extend(self.placeholder(inner));
                 }
@@ -160,8 +156,7 @@ impl<'a> States<'a> {
 
     /// The type of the whole state, where `spell` gives that of each argument and variable.
     pub fn full_type(&self, spell: &dyn Fn(&Field) -> TokenStream) -> TokenStream {
-        let body = self.enum_type(0, spell);
-        quote!(__coro::Life<#body>)
+        self.enum_type(0, spell)
     }
 
     fn enum_type(&self, index: usize, spell: &dyn Fn(&Field) -> TokenStream) -> TokenStream {
@@ -185,6 +180,7 @@ impl<'a> States<'a> {
             ours(self.advice().0),
             quote!(#[allow(non_camel_case_types)]),
         );
+        let failed = (self.definition.fallibility != Fallibility::Never).then(|| quote!(, Failed));
         let parameter = |index: usize| ours(&format!("T{index}")).into_token_stream();
         let generics = |count: usize| {
             let parameters = (0..count).map(parameter);
@@ -211,14 +207,15 @@ impl<'a> States<'a> {
                 self.enum_name(owner)
             };
             let generics = generics(declared.parameters.len());
-            output.extend(quote!(#derive enum #name #generics { #(#variants,)* }));
+            let ends = (owner == 0).then(|| quote!(Complete, Panicked #failed));
+            output.extend(quote!(#derive enum #name #generics { #(#variants,)* #ends }));
         }
         let (state, name) = (self.enum_name(0), &self.definition.name);
-        let generics = generics(self.layout.enums[0].parameters.len());
+        let parameters = (0..self.layout.enums[0].parameters.len()).map(parameter);
         quote! {
             #output
             use #advice as #state;
-            impl #generics __coro::Named for #state #generics { const NAME: &'static str = #name; }
+            __coro::state!(#state(#(#parameters),*), #name #failed);
         }
     }
 }

@@ -19,7 +19,7 @@ mod shape;
 pub(super) mod uses;
 mod variable;
 
-pub(super) use operation::{MacroCall, Operation, Operator, Role, attributes_of, slots};
+pub(super) use operation::{MacroCall, Operation, Operator, Role, attributes_of, operands_of};
 pub(super) use pattern::{Binding, Coverage, Pattern};
 pub(super) use shape::{STORING, Shape};
 pub(super) use variable::{Closures, Lent, Lifespan, Origin, Variable, VariableId, Variables};

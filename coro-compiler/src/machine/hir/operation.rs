@@ -1,7 +1,7 @@
 //! The expressions that evaluate their operands in order and then do one thing.
 //!
 //! An operation keeps its syn node, with the operands taken out, so it is printed as it was written.
-//! [`slots`] lists where the operands go, and [`Operator::role`] what is done with each. Those two
+//! [`operands_of`] lists where the operands go, and [`Operator::role`] what is done with each. Those two
 //! and [`Operator::of`] are all that a new kind of expression has to be added to.
 
 use super::Expr;
@@ -155,7 +155,7 @@ impl Operator {
 }
 
 /// The operands of an operation's syntax, in the order of the text.
-pub(in crate::machine) fn slots(expr: &mut syn::Expr) -> Vec<&mut syn::Expr> {
+pub(in crate::machine) fn operands_of(expr: &mut syn::Expr) -> Vec<&mut syn::Expr> {
     use syn::Expr::*;
     match expr {
         Paren(it) => vec![&mut it.expr],

@@ -5,7 +5,7 @@
 
 use super::{
     ArmHead, Block, Expr, Kind, Local, Loop, LoopHead, MacroCall, Operation, Operator, Stmt,
-    VariableId, attributes_of, slots,
+    VariableId, attributes_of, operands_of,
 };
 use crate::std_macros::StdMacro;
 use proc_macro2::{Span, TokenStream};
@@ -289,7 +289,10 @@ impl Printer<'_> {
             it.mac.tokens = self.macro_arguments(call, &operation.operands, &it.mac.tokens);
             return syntax;
         }
-        for (slot, operand) in slots(&mut syntax).into_iter().zip(&operation.operands) {
+        for (slot, operand) in operands_of(&mut syntax)
+            .into_iter()
+            .zip(&operation.operands)
+        {
             *slot = self.expr(operand);
         }
         match &mut syntax {

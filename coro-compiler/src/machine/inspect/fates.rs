@@ -51,7 +51,7 @@ fn fates(layout: &Layout, root: BlockId, id: VariableId) -> Vec<(String, Fate)> 
         (Some(_), _) if is_unused => Fate::HeldUnused,
         (Some(Part::Whole), _) if layout.is_in_place(id, root) => Fate::HeldInPlace,
         (Some(Part::Whole), _) => Fate::Held,
-        (_, Some(Possession::InDoubt)) if layout.is_open => Fate::InDoubt,
+        (_, Some(Possession::InDoubt)) if layout.types_decide => Fate::InDoubt,
         (Some(Part::Slot), _) => Fate::HeldIfDestructor,
         (None, _) if variable.origin == Origin::Operand => return Vec::new(),
         (None, Some(Possession::Moved)) => Fate::Empty,

@@ -89,7 +89,7 @@ fn fill(definition: &Definition, description: &mut Description) -> Result<()> {
         .iter()
         .map(|it| it.name.clone())
         .collect();
-    if layout.is_open {
+    if layout.types_decide {
         description.fallback = Fallback::Depends(fates::causes(&layout));
     }
     (description.before, description.after) = (before, after);

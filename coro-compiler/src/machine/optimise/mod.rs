@@ -5,18 +5,19 @@
 //! | `drain` | optimised builds | Adds a copy with no switch, for `fold` and `for_each`. |
 //! | `peel` | optimised builds | Takes the switch out of each loop. |
 //! | `predict` | optimised builds | Has each switch test for its hottest loop first. |
-//! | `sink` | the others | Resumes a simple loop in the body's own switch. |
+//! | `hoist` | the others | Resumes a simple loop in the body's own switch. |
 //! | `fuse` | all builds | Puts neighbouring resume points under one switch. |
 //! | `stretch` | all builds | Cuts a very long chain into several. |
 //!
-//! These passes are the only difference between the output of a debug and of a release build.
+//! These passes are the only difference between the output of a debug and of a release build. An
+//! optimised tree also has `has_hints`, on which `emit` adds hints for inlining and for branches.
 
 mod copies;
 mod drain;
 mod fuse;
+mod hoist;
 mod peel;
 mod predict;
-mod sink;
 mod stretch;
 
 use super::structure::Tree;
@@ -34,7 +35,7 @@ pub(super) fn optimise(mut tree: Tree, definition: &Definition, for_speed: bool)
             .rewrite(&mut |chain| predict::predict(chain, &tree.layout));
         tree.has_hints = true;
     } else {
-        sink::sink(&mut tree.step, &tree.layout);
+        hoist::hoist(&mut tree.step, &tree.layout);
     }
     for chain in [&mut tree.step].into_iter().chain(&mut tree.drain) {
         chain.rewrite(&mut fuse::fuse);

@@ -130,7 +130,7 @@ impl<'a> Contents<'a> {
                 .filter(|it| subject.regions.roots[it.0].is_some());
             match root {
                 _ if facts == 0 => 0,
-                Some(root) if subject.is_needed_at(root) || self.is_a_guard() => {
+                Some(root) if subject.is_needed_at(root) || self.is_only_bound() => {
                     self.present(facts)
                 }
                 Some(_) if self.is_present(facts) => facts & (FRESH | MOVED) | STASHED,
@@ -148,7 +148,7 @@ impl<'a> Contents<'a> {
     /// When dropping the value at another time could be noticed.
     fn matters(&self) -> Condition {
         let (oracle, id) = (self.subject.oracle(), self.subject.life.id);
-        match self.subject.is_exact() {
+        match self.subject.drops_on_time() {
             true => oracle.is(Test::MemoryOnly, id, &[]).negated(),
             false => oracle.is(Test::Destructor, id, &[]),
         }
@@ -159,7 +159,7 @@ impl<'a> Contents<'a> {
         let (graph, variable) = (&regions.graph, subject.variable());
         // Under `machine`, the iterator of a loop and a temporary are released whatever their types.
         let is_dropped_silently =
-            variable.shape.is_inert() || (!subject.is_exact() && variable.is_driven());
+            variable.shape.is_inert() || (!subject.drops_on_time() && variable.is_driven());
         let is_assigned_once = !variable.is_mutable && life.is_assigned();
         let solution = (!is_dropped_silently || is_assigned_once).then(|| self.solve());
         let partial = Partial::new(subject);
@@ -182,7 +182,7 @@ impl<'a> Contents<'a> {
                 if is_dropped_silently {
                     continue;
                 }
-                if !self.is_a_guard() {
+                if !self.is_only_bound() {
                     dead.push((root, facts));
                     continue;
                 }
@@ -199,7 +199,7 @@ impl<'a> Contents<'a> {
     }
 
     /// Whether it is only ever bound, so that it is there until its scope ends and needs no slot.
-    fn is_a_guard(&self) -> bool {
+    fn is_only_bound(&self) -> bool {
         let is_only_bound = !self
             .subject
             .life
@@ -344,7 +344,7 @@ impl<'a> Contents<'a> {
             ),
             severity: Severity::Warning,
         });
-        if self.subject.is_exact() {
+        if self.subject.drops_on_time() {
             holdings.add(self.too_early(is_left.unless(is_guard)));
         }
     }
@@ -371,7 +371,7 @@ impl<'a> Contents<'a> {
     /// The hazard of not knowing whether `event` has consumed the variable.
     fn in_doubt(&self, condition: Condition, event: &Event) -> Hazard {
         let variable = self.subject.variable();
-        let (name, has) = match self.subject.is_exact() {
+        let (name, has) = match self.subject.drops_on_time() {
             true => (&variable.name, "may have"),
             false => (&variable.name, "has"),
         };
@@ -402,7 +402,7 @@ impl<'a> Contents<'a> {
     /// A variable that is used again is held whole, so it must not have lost a part.
     fn check_parts(&self, facts: Facts, holdings: &mut Holdings) {
         let name = self.subject.variable().description();
-        for (doubt, event) in self.doubts(facts).filter(|_| self.subject.is_exact()) {
+        for (doubt, event) in self.doubts(facts).filter(|_| self.subject.drops_on_time()) {
             let problem =
                 format!("this may move a part out of {name}, which is used again after a yield");
             let refusal = Refusal::new(
@@ -427,7 +427,7 @@ impl<'a> Contents<'a> {
                 _ => Condition::No,
             };
             let (condition, problem, fix) = if variable.origin == Origin::Outer {
-                let is_suspect = match (subject.is_exact(), &event.action) {
+                let is_suspect = match (subject.drops_on_time(), &event.action) {
                     // There is no place at which to ask about its type.
                     _ if subject.life.may_be_a_function()
                         && subject.life.first_pass().is_none() =>
@@ -439,7 +439,7 @@ impl<'a> Contents<'a> {
                         matches!(action, Action::Move(Evidence::Strong)) && evidence.is_some()
                     }
                 };
-                let test = if subject.is_exact() {
+                let test = if subject.drops_on_time() {
                     Test::Copy
                 } else {
                     Test::Reusable
@@ -451,7 +451,7 @@ impl<'a> Contents<'a> {
                     "this generator only borrows {name}, so a state machine cannot consume it"
                 );
                 (consumes, problem, "write `move` before the closure")
-            } else if !subject.is_exact() {
+            } else if !subject.drops_on_time() {
                 continue;
             } else if event.is_deferred {
                 let problem =

@@ -108,13 +108,15 @@ fn judge(subject: Subject<'_>, event: &Event, is_live: bool) -> Effect {
     match &event.action {
         Action::Move(_) if is_whole => Effect::Move,
         Action::Call(name) if is_whole && methods::always_consumes(name) => Effect::Move,
-        Action::Call(_) if is_whole && !subject.is_exact() && event.action.evidence().is_some() => {
+        Action::Call(_)
+            if is_whole && !subject.drops_on_time() && event.action.evidence().is_some() =>
+        {
             Effect::Move
         }
         Action::Call(name) if is_whole => {
             let consumed = oracle.is_any(methods::consumes(name), id, &[]);
             // Under `machine` it is held where that builds.
-            let intact = match subject.is_exact() {
+            let intact = match subject.drops_on_time() {
                 true => oracle
                     .is_any(methods::borrows(name), id, &[])
                     .unless(consumed.clone()),
@@ -129,7 +131,7 @@ fn judge(subject: Subject<'_>, event: &Event, is_live: bool) -> Effect {
         Action::Mention if is_whole => doubt(Condition::No, Condition::No),
         // The field of a union cannot be asked about in safe code.
         _ if event.is_unsafe && !fields.is_empty() => {
-            doubt((!subject.is_exact()).into(), Condition::No)
+            doubt((!subject.drops_on_time()).into(), Condition::No)
         }
         // A `move` closure copies the field, or else takes it or all of the variable.
         _ if event.is_in_closure && event.is_by_name => {
@@ -140,11 +142,11 @@ fn judge(subject: Subject<'_>, event: &Event, is_live: bool) -> Effect {
                 fields.len(),
             ));
             let intact = is_copied.or(oracle.is(Test::Copy, id, &[]));
-            let consumed = Condition::from(!subject.is_exact()).unless(intact.clone());
+            let consumed = Condition::from(!subject.drops_on_time()).unless(intact.clone());
             doubt(intact, consumed)
         }
-        // If its type has a destructor by the rules of `machine`, it cannot have lost a part.
-        _ if !subject.is_exact() => Effect::Keep,
+        // A strict body holds it only if it passes `Test::Destructor`, and then it cannot lose a part.
+        _ if !subject.drops_on_time() => Effect::Keep,
         // All that `*x` leaves of a box is its memory.
         Action::Move(_) if event.path == [Projection::Deref] && !is_live => {
             let is_boxed = oracle.ask(Test::Boxed, id, &[], true);

@@ -62,14 +62,6 @@ pub(super) enum Odds {
     Certain,
 }
 
-/// Methods whose receiver and argument must have one type.
-const UNIFYING: &str = "chain or unwrap_or min max";
-/// Methods whose argument is only a key.
-const LOOKING_UP: &str = "get get_mut get_key_value range range_mut remove take";
-/// The first words of the names of methods that tend to return something of their own.
-const MAKING: &str = "next parse read take pop scan to new make create build remove recv fetch \
-    collect cloned copied find load decode compute";
-
 pub(super) struct Loans<'a> {
     variables: &'a Variables,
     /// For each variable, whether it is a parameter whose type has a lifetime.
@@ -536,7 +528,9 @@ impl Loans<'_> {
         let hands_on = is_adaptor || !methods::unwraps(name).is_empty();
         let odds = match name.split('_').next() {
             _ if !methods::lends(name).is_empty() => Odds::Certain,
-            Some(word) if is_among(word, MAKING) && !is_among(name, "take take_while scan") => {
+            Some(word)
+                if is_among(word, methods::MAKING) && !is_among(name, "take take_while scan") =>
+            {
                 Odds::Unlikely
             }
             _ if is_adaptor || name == "unwrap" => Odds::Certain,
@@ -551,10 +545,10 @@ impl Loans<'_> {
         }];
         // Most other results borrow from the receiver alone, but `pattern.captures(&line)` does not.
         parts.extend(arguments.into_iter().map(|it| {
-            match is_among(name, UNIFYING) || is_adaptor {
+            match is_among(name, methods::UNIFYING) || is_adaptor {
                 true => at_most(odds, it),
                 false
-                    if is_among(name, LOOKING_UP)
+                    if is_among(name, methods::LOOKING_UP)
                         || !matches!(
                             it.last(),
                             Some(Loan {
@@ -569,7 +563,7 @@ impl Loans<'_> {
                 false => passed_on(Odds::Possible, it),
             }
         }));
-        let mut loans = if is_among(name, UNIFYING) {
+        let mut loans = if is_among(name, methods::UNIFYING) {
             unified(parts)
         } else {
             parts.concat()

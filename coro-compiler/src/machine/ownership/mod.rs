@@ -41,6 +41,7 @@ use std::rc::Rc;
 pub(super) struct Ownership {
     pub regions: Regions,
     pub lives: Vec<Life>,
+    /// These two are those of `Placement`.
     pub homes: Vec<Vec<LevelId>>,
     pub read_only: Set<(LevelId, VariableId)>,
     pub holdings: Holdings,
@@ -50,12 +51,13 @@ pub(super) struct Ownership {
 pub(super) struct Holdings {
     /// For each root, what is held there, the oldest first.
     pub held: Vec<Vec<Held>>,
-    /// For each variable that has a slot, whether that keeps it.
+    /// For each variable that has a slot, the condition under which the slot keeps the value.
     pub policies: Map<VariableId, Condition>,
     /// The variables that move into their slots at the end of a point, each with when it does.
     pub stashes: Map<PointId, Vec<(VariableId, Condition)>>,
     /// Variables without `mut` that a root is not handed, and that may have had their one value.
     pub spent: Set<(BlockId, VariableId)>,
+    /// The regions that may be handed a stand-in for a variable, and may also assign that variable.
     pub formers: Map<(BlockId, VariableId), Former>,
     /// At each resume point, what is known of the variables that are not used again.
     pub possessions: Map<(BlockId, VariableId), Possession>,
@@ -109,7 +111,7 @@ pub(super) fn analyse(placement: Placement, definition: &Definition) -> Result<O
             life,
             homes: &homes[life.id.0],
         };
-        subject.refuse_a_stale_loan()?;
+        subject.refuse_a_stale_input()?;
         contents::analyse(subject, &mut holdings);
     }
     let mut ownership = Ownership {
@@ -155,7 +157,8 @@ impl<'a> Subject<'a> {
         Oracle(&self.regions.graph.tables.variables)
     }
 
-    fn is_exact(self) -> bool {
+    /// Whether every drop must happen when it would in a plain function. A strict body may release early.
+    fn drops_on_time(self) -> bool {
         self.definition.may_fall_back()
     }
 
@@ -178,7 +181,7 @@ impl<'a> Subject<'a> {
             .is_live_at(&self.regions.graph, self.home_head(root).unwrap_or(root))
     }
 
-    fn refuse_a_stale_loan(self) -> Result<()> {
+    fn refuse_a_stale_input(self) -> Result<()> {
         let (graph, variable) = (&self.regions.graph, self.variable());
         let mut resume_points = self
             .regions

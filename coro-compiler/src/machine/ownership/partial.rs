@@ -110,7 +110,7 @@ impl<'a> Partial<'a> {
             first_fields: Vec::new(),
             certain: 0,
         };
-        if !subject.is_exact()
+        if !subject.drops_on_time()
             && variable.origin == Origin::Written
             && (subject.definition.serde || !variable.shape.is_inert())
         {

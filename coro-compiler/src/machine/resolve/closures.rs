@@ -45,7 +45,7 @@ impl Resolver<'_> {
             it.variable.0 < first_local || variables[it.variable].origin == Origin::Outer
         };
         let events = uses::events(&mut body).into_iter().filter(is_captured);
-        let is_exact = self.definition.may_fall_back();
+        let drops_on_time = self.definition.may_fall_back();
         // All captures happen at once, so a move of the whole variable has the last word.
         let rank = |it: &Event| {
             (
@@ -54,7 +54,7 @@ impl Resolver<'_> {
                 it.path.is_empty(),
             )
         };
-        let captures = sorted::by_key(events.map(|it| captured(it, is_move, is_exact)), rank);
+        let captures = sorted::by_key(events.map(|it| captured(it, is_move, drops_on_time)), rank);
         let closure = Closure {
             syntax,
             body,
@@ -66,7 +66,7 @@ impl Resolver<'_> {
 }
 
 /// What making a closure does to a variable, given what its body does.
-fn captured(mut event: Event, is_move: bool, is_exact: bool) -> Event {
+fn captured(mut event: Event, is_move: bool, drops_on_time: bool) -> Event {
     event.is_in_closure = true;
     if is_move {
         // It takes the variable, or just the fields on the way to the first pointer.
@@ -74,7 +74,7 @@ fn captured(mut event: Event, is_move: bool, is_exact: bool) -> Event {
         event.is_by_name = true;
         // A pattern captures only the parts that it binds, and a macro may not use the name at all.
         event.action = match event.action {
-            Action::Inspect { .. } | Action::Match(_) | Action::Mention if is_exact => {
+            Action::Inspect { .. } | Action::Match(_) | Action::Mention if drops_on_time => {
                 Action::Mention
             }
             _ => Action::Move(Evidence::Some),

@@ -23,7 +23,7 @@ pub(super) use scope::item_names;
 use super::hir::uses::{self, Action};
 use super::hir::{
     self, ArmHead, Expr, Jump, Kind, LabelId, Local, Loop, LoopHead, Operation, Operator, Shape,
-    Stmt, VariableId, Variables, attributes_of, slots,
+    Stmt, VariableId, Variables, attributes_of, operands_of,
 };
 use super::refusal::{Failure, Refusal};
 use crate::definition::Definition;
@@ -181,7 +181,7 @@ impl Resolver<'_> {
     fn operation(&mut self, operator: Operator, mut syntax: Box<syn::Expr>) -> Expr {
         self.features.has_question_mark |=
             self.closures == 0 && matches!(*syntax, syn::Expr::Try(_));
-        let (mut operands, slots) = (Vec::new(), slots(&mut syntax));
+        let (mut operands, slots) = (Vec::new(), operands_of(&mut syntax));
         let count = slots.len();
         for slot in slots {
             operands.push(match std::mem::replace(slot, syn::Expr::PLACEHOLDER) {

@@ -1,7 +1,7 @@
 //! Finishes a statement of the user's with what the analyses have found.
 //!
 //! Each variable is given its spelling, and holes are made for the code that goes inside it: the
-//! exits of its jumps, and the stashes at its hooks.
+//! exits of its jumps, and at the ends of its branches the moves of a variable into its slot.
 //!
 //! ```text
 //! if c { drop(x) } else if d { break }    =>    if c { drop(x) } else if d { hole 0 } else { hole 1 }

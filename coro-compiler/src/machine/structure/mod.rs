@@ -1,19 +1,20 @@
 //! Structuring: turns the graph back into nested code, as a [`tree`].
 //!
 //! Rust has no `goto`. A jump forwards becomes a `break` out of a labelled block, and only a loop's
-//! back edge goes round again. Each level becomes the paper's switch loop:
+//! back edge goes round again. Each level becomes a *chain*, which is the paper's switch loop. Its
+//! *sections* are the level's *members*, its regions and inner levels, in the order of the source:
 //!
 //! ```text
 //! loop { yield n; n += 1 }    =>    Chain { head: [item = n; Suspend], sections: [Cases([n += 1; Repeat])] }
 //! ```
 //!
 //! `region` writes the code between roots, `exits` the ways out of it, and `code` fills the user's
-//! statements with what the analyses have found. `hints` and `guards` add code for rustc alone.
+//! statements with what the analyses have found. `inference` and `hidden_jumps` add code for rustc alone.
 
 mod code;
 mod exits;
-mod guards;
-mod hints;
+mod hidden_jumps;
+mod inference;
 mod region;
 mod tree;
 
@@ -46,7 +47,7 @@ struct Structurer<'a> {
     definition: &'a Definition,
     layout: &'a Layout,
     blocks: Vec<BlockCode>,
-    hints: hints::Hints,
+    hints: inference::Hints,
 }
 
 pub(super) fn structure(mut layout: Layout, definition: &Definition) -> Tree {
@@ -63,7 +64,7 @@ pub(super) fn structure(mut layout: Layout, definition: &Definition) -> Tree {
     let mut structurer = Structurer {
         definition,
         blocks: blocks.collect(),
-        hints: hints::Hints::new(&layout.regions),
+        hints: inference::Hints::new(&layout.regions),
         layout: &layout,
     };
     let step = structurer.chain(BODY);

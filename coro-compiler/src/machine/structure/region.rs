@@ -54,7 +54,7 @@ impl Structurer<'_> {
             targets: Set::new(),
         };
         let mut nodes = region.sequence(root, Region::reopen);
-        super::guards::guard(&mut nodes, &layout.regions.graph, root);
+        super::hidden_jumps::fence(&mut nodes, &layout.regions.graph, root);
         nodes
     }
 }

@@ -98,7 +98,7 @@ pub(in crate::machine) enum Node {
     /// Code that never runs, and is only there to be type-checked.
     Dead(Vec<Node>),
     /// Code with a macro that may hide a `break` or a `continue`, which must not find a loop of ours.
-    Guarded(Span, Vec<Node>),
+    Fenced(Span, Vec<Node>),
     Break(Label, Vec<Value>),
     Continue(Label),
     /// Jumps to a later region.
@@ -152,7 +152,7 @@ impl Node {
             Self::Braces(_, body) | Self::Block(_, _, body) | Self::Loop(_, body) => {
                 std::slice::from_ref(body)
             }
-            Self::Dead(body) | Self::Guarded(_, body) => std::slice::from_ref(body),
+            Self::Dead(body) | Self::Fenced(_, body) => std::slice::from_ref(body),
             _ => &[],
         }
     }
@@ -163,7 +163,7 @@ impl Node {
             Self::Braces(_, body) | Self::Block(_, _, body) | Self::Loop(_, body) => {
                 std::slice::from_mut(body)
             }
-            Self::Dead(body) | Self::Guarded(_, body) => std::slice::from_mut(body),
+            Self::Dead(body) | Self::Fenced(_, body) => std::slice::from_mut(body),
             _ => &mut [],
         }
     }

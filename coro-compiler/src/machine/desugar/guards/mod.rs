@@ -41,7 +41,7 @@ impl Desugarer<'_> {
         self.make_repeatable(&mut scrutinee)?;
         if let Some(id) = scrutinee
             .variable()
-            .filter(|_| self.is_exact() && self.is_operand(&scrutinee))
+            .filter(|_| self.drops_on_time() && self.is_operand(&scrutinee))
         {
             // It lasts to the end of the `match`, as what the patterns leave of it must.
             self.variables[id].origin = Origin::Extended;

@@ -1,9 +1,8 @@
-//! Moves the rest of a suspended round into the switch that resumes it, which spares a second switch.
+//! Moves the rest of an interrupted round into the switch that resumes it, which spares a second switch.
 //!
 //! ```text
-//! match state { Start => .., Yield1 => resumed }  if resumed { n += 1 }  loop { .. }
-//!
-//! match state { Start => .., Yield1 => n += 1 }  loop { .. }
+//! match state { Start => .., Yield1 => {} } loop { if resumed { n += 1 } .. }
+//!     =>    match state { Start => .., Yield1 => n += 1 } loop { .. }
 //! ```
 //!
 //! It needs a loop that comes first in its chain, and that can be peeled without repeating any code.
@@ -12,7 +11,7 @@ use super::peel::{self, Parts};
 use crate::machine::layout::Layout;
 use crate::machine::structure::{Chain, Section};
 
-pub(super) fn sink(chain: &mut Chain, layout: &Layout) {
+pub(super) fn hoist(chain: &mut Chain, layout: &Layout) {
     if let Some(Section::Loop(first)) = chain.sections.first_mut()
         && chain.mode.is_resumable()
         && !layout.has_enum(first.level)

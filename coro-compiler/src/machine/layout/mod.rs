@@ -7,12 +7,15 @@
 //!
 //! Each enum is generic in everything that it holds, and inference fills in the types. The fields of
 //! a variant are declared youngest first, which is the order in which they must be dropped.
+//! `needs` says what else a region must declare.
+
+mod needs;
 
 use super::cfg::{BlockId, START};
-use super::hir::{Origin, VariableId};
+use super::hir::VariableId;
 use super::loops::{BODY, LevelId, Root};
 use super::ownership::{Held, Ownership, Part};
-use super::questions::Condition;
+
 use super::regions::Member;
 use super::verdict::Verdict;
 use crate::definition::Definition;
@@ -25,7 +28,8 @@ const MOST_PARAMETERS: usize = 32;
 
 pub(super) struct Layout {
     ownership: Ownership,
-    pub is_open: bool,
+    /// Whether the body falls back is left to its types.
+    pub types_decide: bool,
     /// For each root, what is handed to it by value, the oldest first.
     pub carried: Vec<Vec<Held>>,
     /// For each level, what stays in the state while its loop runs, the oldest first.
@@ -87,7 +91,7 @@ pub(super) fn lay_out(verdict: Verdict, definition: &Definition) -> Layout {
     });
     let levels = regions.levels.len();
     let mut layout = Layout {
-        is_open: verdict.first_hazard.is_some(),
+        types_decide: verdict.first_hazard.is_some(),
         carried: carried.collect(),
         in_place: in_place.collect(),
         enums: (0..levels).map(|_| Enum::default()).collect(),
@@ -214,9 +218,10 @@ impl Layout {
         let has_blank = |held: &Held| {
             let variable = &self.regions.graph.tables.variables[held.variable];
             // A loop's iterator is wrapped for saving, and then is no longer a range.
-            held.part == Part::Whole
-                && variable.shape.is_number_or_range()
-                && !(is_saved && variable.is_driven())
+            held.part == Part::Slot
+                || (held.part == Part::Whole
+                    && variable.shape.is_number_or_range()
+                    && !(is_saved && variable.is_driven()))
         };
         let candidates = self
             .resumable(level)
@@ -247,76 +252,6 @@ impl Layout {
                 .shape
                 .is_inert()
             && !self.needed[root.0].contains(&held.variable)
-    }
-
-    fn find_needed(&mut self) {
-        let (regions, graph) = (&self.regions, &self.regions.graph);
-        let mut needed = vec![Set::new(); graph.blocks.len()];
-        for block in graph.block_ids() {
-            let Some(root) = regions.block_roots[block.0] else {
-                continue;
-            };
-            let is_ours = |id: &VariableId| !graph.tables.variables[*id].is_out_of_reach();
-            needed[root.0].extend(graph[block].mentions.iter().copied().filter(is_ours));
-            for target in graph[block].jumps.iter().map(|it| graph.target(*it)) {
-                let installed = self
-                    .entered(block, target)
-                    .map_or(&[][..], |it| &self.in_place[it.0]);
-                needed[root.0].extend(
-                    self.carried[target.0]
-                        .iter()
-                        .chain(installed)
-                        .map(|it| it.variable),
-                );
-            }
-        }
-        for (point, stashes) in self.holdings.stashes.iter() {
-            if let Some(root) = regions.block_roots[graph.flow[*point].block.0] {
-                needed[root.0].extend(stashes.iter().map(|(variable, _)| *variable));
-            }
-        }
-        self.needed = needed;
-    }
-
-    fn find_markers(&mut self) {
-        let (holdings, graph) = (&self.ownership.holdings, &self.ownership.regions.graph);
-        let is_marked = &mut self.is_marked;
-        let mut mark =
-            |condition: &Condition| condition.each_subject(&mut |id| is_marked[id.0] = true);
-        holdings.hazards.iter().for_each(|it| mark(&it.condition));
-        holdings.policies.iter().for_each(|(_, it)| mark(it));
-        holdings
-            .stashes
-            .iter()
-            .flat_map(|(_, it)| it)
-            .for_each(|(_, gate)| mark(gate));
-        for held in holdings.held.iter().flatten() {
-            if let Part::Remains(remains) = &held.part {
-                mark(&remains.condition);
-            }
-        }
-        holdings
-            .policies
-            .iter()
-            .for_each(|(id, _)| is_marked[id.0] = true);
-        holdings
-            .formers
-            .iter()
-            .for_each(|((_, id), _)| is_marked[id.0] = true);
-        // A region declares such a variable again with no value, and so with no type.
-        for &root in &self.ownership.regions.root_blocks {
-            let has_value = |id: &VariableId| {
-                holdings.held[root.0]
-                    .iter()
-                    .any(|it| it.variable == *id && it.part != Part::Slot)
-            };
-            for id in self.needed[root.0]
-                .iter()
-                .filter(|it| graph.is_in_scope(**it, root) && !has_value(it))
-            {
-                is_marked[id.0] |= graph.tables.variables[*id].origin != Origin::Outer;
-            }
-        }
     }
 }
 

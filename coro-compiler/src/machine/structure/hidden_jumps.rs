@@ -3,13 +3,17 @@
 //! The code from such a macro on is put inside a loop that is never meant to go round. A hidden
 //! `break` then gives that loop a type, which makes the body fall back. A hidden `continue` shows
 //! only to the borrow checker, and fails the build.
+//!
+//! ```text
+//! stop_if!(c); rest    =>    let once; loop { once = (); stop_if!(c); rest }
+//! ```
 
 use super::Node;
 use crate::machine::cfg::{BlockId, Graph};
 use crate::machine::hir::Kind;
 
 /// `nodes` are the region of `root`.
-pub(super) fn guard(nodes: &mut Vec<Node>, graph: &Graph, root: BlockId) {
+pub(super) fn fence(nodes: &mut Vec<Node>, graph: &Graph, root: BlockId) {
     if graph.tables.features.unknown_macro.is_some() {
         wrap(
             nodes,
@@ -42,6 +46,6 @@ fn wrap(nodes: &mut Vec<Node>, is_in_a_loop: bool) {
         .find_map(|(index, it)| Some((index, first_macro(it)?)));
     if let Some((first, span)) = found.filter(|_| is_in_a_loop) {
         let rest = nodes.split_off(first);
-        nodes.push(Node::Guarded(span, rest));
+        nodes.push(Node::Fenced(span, rest));
     }
 }
