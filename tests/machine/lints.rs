@@ -205,3 +205,26 @@ fn they_run() {
         2
     );
 }
+
+#[forbid(deprecated)]
+mod forbidding {
+    #[coro::coroutine(yield = usize, machine)]
+    fn fields(pair: (usize, &String)) {
+        yield_!(pair.1.len());
+        yield_!(pair.0);
+    }
+
+    #[coro::coroutine(yield = usize)]
+    fn expecting(pair: (usize, String)) {
+        #[expect(unused_variables, reason = "either copy of the body may fulfil it")]
+        let unused = 1;
+        yield_!(pair.1.len());
+        yield_!(pair.0);
+    }
+
+    #[test]
+    fn questions_about_fields_allow_nothing() {
+        assert!(fields((1, &String::new())).eq([0, 1]));
+        assert!(expecting((1, String::new())).eq([0, 1]));
+    }
+}

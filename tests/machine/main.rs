@@ -8,9 +8,11 @@
 mod allocator;
 mod any_body;
 mod basics;
+mod borrows;
 mod corners;
 mod diagnostics;
 mod fallback;
+mod hidden;
 mod lints;
 mod ownership;
 mod programs;

@@ -50,9 +50,7 @@ pub(super) fn behind_a_machine(made: Made, definition: &Definition) -> TokenStre
             );
             quote!({ #warning #fallback })
         }
-        Made::Open(machine)
-            if definition.captures == Captures::None || machine.exposes_a_closure =>
-        {
+        Made::Open(machine) if definition.captures == Captures::None => {
             either(definition, &machine.tokens, &fallback(definition, gate()))
         }
         // What the caller does with the chosen copy must settle the types of the other too.
@@ -107,7 +105,8 @@ pub(super) fn either(
     };
     quote!({
         let #marker = ::coro::__private::machine::Type::#value;
-        #[allow(unreachable_code)]
+        // The copy that is not chosen raises none of the lints that come with borrow checking.
+        #[allow(unreachable_code, unfulfilled_lint_expectations)]
         let __chosen = if !#marker.holds() {
             #marker.disprove();
             #marker.if_no(#machine)

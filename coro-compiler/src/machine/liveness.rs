@@ -10,7 +10,7 @@
 use super::cfg::{BlockId, Flow, Graph};
 use super::dataflow::{self, Facts, Solution};
 use super::hir::uses::{Action, Event};
-use super::hir::{PointId, VariableId};
+use super::hir::{PointId, VariableId, Variables};
 use super::move_paths::MovePaths;
 use super::regions::Regions;
 use petgraph::{Incoming, Outgoing};
@@ -183,12 +183,13 @@ impl Life {
     }
 
     /// Whether it is only passed or called, as the name of a generic function could be.
-    pub fn may_be_a_function(&self) -> bool {
-        !self.any(&|it| match &it.action {
-            Action::Call(name) => !name.is_empty() || !it.path.is_empty(),
-            Action::Bind | Action::Move(_) => !it.path.is_empty(),
-            _ => true,
-        })
+    pub fn may_be_a_function(&self, variables: &Variables) -> bool {
+        !(variables[self.id].is_projected || variables[self.id].is_parameter)
+            && !self.any(&|it| match &it.action {
+                Action::Call(name) => !name.is_empty() || !it.path.is_empty(),
+                Action::Bind | Action::Move(_) => !it.path.is_empty(),
+                _ => true,
+            })
     }
 
     /// The first use that passes it by value, outside any closure or macro.

@@ -52,12 +52,13 @@ const OF_OPTION: &str = "filter is_none_or is_some_and ok_or ok_or_else xor zip"
 const OF_RESULT: &str = "err expect_err is_err_and is_ok_and map_err ok unwrap_err";
 
 /// Methods whose receiver and argument must have one type.
-pub(super) const UNIFYING: &str = "chain or unwrap_or min max";
+pub(super) const UNIFYING: &str =
+    "chain or unwrap_or min max union intersection difference symmetric_difference";
 /// Methods whose argument is only a key.
 pub(super) const LOOKING_UP: &str = "get get_mut get_key_value range range_mut remove take";
 /// The first words of the names of methods that tend to return something of their own.
 pub(super) const MAKING: &str = "next parse read take pop scan to new make create build remove recv fetch \
-    collect cloned copied find load decode compute";
+    cloned copied find load decode compute";
 
 /// Whether the name is that of a method which leaves its receiver as it was. It is only a guess.
 pub(super) fn only_reads(name: &str) -> bool {
@@ -85,7 +86,7 @@ pub(super) fn borrows(name: &str) -> Vec<Test> {
         .iter()
         .any(|it| is_among(name, it));
     let tests = [
-        (Test::Standard, is_standard),
+        (Test::Standard, is_standard || !lends(name).is_empty()),
         (Test::Option, is_among(name, "take get_or_insert_with")),
         (Test::Iterator, is_among(name, STEPPING) || name == "by_ref"),
         (Test::Clone, name == "clone"),

@@ -65,8 +65,7 @@ pub(crate) struct Machine {
     pub tokens: TokenStream,
     /// If the types may make the body fall back, the first reason why.
     pub first_hazard: Option<Refusal>,
-    /// What it yields or returns may have a type that a second copy of the body could not share.
-    pub exposes_a_closure: bool,
+
     /// One held value may borrow from two parameters, so the signature must name a lifetime for it.
     pub mixes_lifetimes: bool,
 }
@@ -82,8 +81,7 @@ pub(crate) fn compile(definition: &Definition, for_speed: bool) -> refusal::Resu
     let placement = placement::place(liveness);
     let ownership = ownership::analyse(placement, definition)?.validated()?;
     let verdict = verdict::settle(ownership, definition)?;
-    let (first_hazard, exposes_a_closure) =
-        (verdict.first_hazard.clone(), verdict.exposes_a_closure);
+    let first_hazard = verdict.first_hazard.clone();
     let layout = layout::lay_out(verdict, definition).validated()?;
     let mixes_lifetimes = layout.holdings.mixes_lifetimes;
     let tree = structure::structure(layout, definition).validated()?;
@@ -92,7 +90,6 @@ pub(crate) fn compile(definition: &Definition, for_speed: bool) -> refusal::Resu
     Ok(Machine {
         tokens,
         first_hazard,
-        exposes_a_closure,
         mixes_lifetimes,
     })
 }

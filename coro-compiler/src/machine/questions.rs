@@ -19,7 +19,6 @@ pub(super) enum Condition {
     Is(Test, Subject),
     /// A macro that is not std's turns out to expand to this.
     Hides(Hidden),
-
     /// The body is of an edition before 2024.
     OldEdition,
     Not(Box<Condition>),
@@ -55,7 +54,11 @@ pub(super) enum Test {
     /// No field can be moved out of it.
     Indivisible,
     Boxed,
+    /// An array or a boxed slice.
+    Slice,
     Shared,
+    /// A reference to something that is `MemoryOnly`.
+    BorrowedMemory,
     Exclusive,
     /// It implements `Deref`.
     Pointer,
@@ -277,7 +280,6 @@ impl Condition {
         match self {
             Self::Yes | Self::No | Self::Hides(_) | Self::OldEdition => {}
             Self::Is(_, subject) => visit(subject.variable),
-
             Self::Not(inner) => inner.each_subject(visit),
             Self::All(parts) | Self::Any(parts) => {
                 parts.iter().for_each(|it| it.each_subject(visit))

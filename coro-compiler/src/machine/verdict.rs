@@ -10,12 +10,13 @@
 //! The last two sources of refusal are here too: the size of the body, and what its macros may hide.
 
 use super::cfg::Terminator;
-
 use super::ownership::Ownership;
 use super::questions::{Condition, Hazard, Hidden, Severity};
 use super::refusal::{Failure, Refusal, Result, refuse};
-use crate::definition::Definition;
+use crate::definition::{Captures, Definition, Fallibility};
+use crate::front::types::is_unit;
 use crate::sorted::Map;
+use proc_macro2::Span;
 
 const MOST_YIELDS: usize = 4_000;
 /// rustc's inference takes cubic time in the number of variables that are held together.
@@ -30,12 +31,16 @@ pub(super) struct Verdict {
     pub ownership: Ownership,
     /// The first hazard that may make the body fall back.
     pub first_hazard: Option<Refusal>,
-    /// A closure or a type of its own may be part of what it yields or returns, which two copies cannot share.
-    pub exposes_a_closure: bool,
 }
 
 pub(super) fn settle(mut ownership: Ownership, definition: &Definition) -> Result<Verdict> {
     check_limits(&ownership, definition)?;
+    let is_untyped =
+        definition.fallibility == Fallibility::Always && definition.written_yield_type().is_none();
+    if is_untyped && definition.may_fall_back() && ownership.regions.graph.yields.is_empty() {
+        let problem = "with no yield, a state machine cannot infer the type that `?` gives";
+        return refuse(definition.span, problem, "write `yield = Type`");
+    }
     let hidden = hidden_by_macros(&ownership, definition);
     let hazards = &mut ownership.holdings.hazards;
     hazards.extend(hidden);
@@ -48,24 +53,43 @@ pub(super) fn settle(mut ownership: Ownership, definition: &Definition) -> Resul
         .next()
         .filter(|_| definition.may_fall_back())
         .map(|it| it.refusal.clone());
-    let is_open = first_hazard.is_some();
-    let graph = &ownership.regions.graph;
-    if let Some(span) = graph.tables.features.unique_item.filter(|_| is_open) {
-        let problem = "whether it can be a state machine depends on types, and this item cannot be in two copies of the body";
-        return refuse(span, problem, "move the item out of the function");
+    if let Some(span) = first_hazard
+        .as_ref()
+        .and_then(|_| unique_part(&ownership, definition))
+    {
+        let problem = "whether it can be a state machine depends on types, and this cannot be in two copies of the body";
+        return refuse(span, problem, "move it out of the body");
     }
-    let exposes_a_closure = graph.tables.features.declares_a_type
-        || graph.blocks.iter().any(|block| match &block.terminator {
-            Terminator::Yield(value, _) | Terminator::Return(Some(value)) => {
-                value.closures(&graph.tables.variables).are_own
-            }
-            _ => false,
-        });
     Ok(Verdict {
         ownership,
         first_hazard,
-        exposes_a_closure,
     })
+}
+
+/// Something whose second copy would clash with the first: an item, or a type with no name that
+/// leaves a `generator!`, since the code around that must agree with both copies.
+fn unique_part(ownership: &Ownership, definition: &Definition) -> Option<Span> {
+    let graph = &ownership.regions.graph;
+    let (variables, features) = (&graph.tables.variables, graph.tables.features);
+    if definition.captures == Captures::None {
+        return features.unique_item;
+    }
+    let handed_out = graph
+        .blocks
+        .iter()
+        .filter_map(|block| match &block.terminator {
+            Terminator::Yield(value, _) if definition.written_yield_type().is_none() => Some(value),
+            Terminator::Return(Some(value)) if !is_unit(&definition.return_type) => Some(value),
+            _ => None,
+        });
+    let results = handed_out.map(|it| (it.closures(variables), it.span));
+    let outer = graph.tables.outer.iter().map(|it| &variables[*it]);
+    let mut all = results.chain(outer.map(|it| (it.closures, it.ident.span())));
+    let unnamed = all.find(|(closures, _)| closures.are_in_its_type());
+    features
+        .unique_item
+        .or(features.own_type)
+        .or(unnamed.map(|(_, span)| span))
 }
 
 /// What a macro may turn out to hide. rustc tells once it has expanded them all.

@@ -210,7 +210,12 @@ impl Desugarer<'_> {
         }
         self.scoped(Braces::default(), |this, end| {
             if let [test] = &mut tests[..] {
-                let condition = this.condition(test.take())?;
+                let (condition, first) = (test.take(), this.variables.len());
+                let condition = this.condition(condition)?;
+                // From edition 2024 on, its temporaries end before the `else`.
+                for id in this.variables.ids().skip(first).filter(|_| !then.suspends) {
+                    this.variables[id].ends_before_else = true;
+                }
                 let then = this.nested(|this| this.branch(then, then_destination))?;
                 let otherwise = this.nested(|this| this.branch(otherwise, destination))?;
                 this.output.push(Statement::If {

@@ -35,26 +35,52 @@ fn is_temporary(base: &Expr) -> bool {
     }
 }
 
+/// Whether `test` holds for some part of the initialiser `value` whose temporary, if it borrowed one,
+/// would last as long as the variable.
+fn any_extending(value: &Expr, test: &dyn Fn(&Expr) -> bool) -> bool {
+    let any = |part: &Expr| any_extending(part, test);
+    test(value)
+        || match &value.kind {
+            Kind::Operation(it) => match (&it.operator, &it.operands[..]) {
+                (Operator::Call, [callee, arguments @ ..]) => {
+                    callee.item_name().is_some_and(is_capitalised) && arguments.iter().any(any)
+                }
+                (
+                    Operator::Borrow { .. }
+                    | Operator::Paren
+                    | Operator::Tuple
+                    | Operator::Array
+                    | Operator::Struct { .. },
+                    parts,
+                ) => parts.iter().any(any),
+                (Operator::Arithmetic, [cast]) => any(cast),
+                _ => false,
+            },
+            Kind::Block(it) => it.tail().is_some_and(any),
+            Kind::If(it) => any(&it.then) || it.otherwise.as_ref().is_some_and(any),
+            Kind::Match(it) => it.arms.iter().any(|(_, body)| any(body)),
+            _ => false,
+        }
+}
+
 /// Whether the initialiser `value` keeps a temporary alive for as long as its variable.
 fn extends(value: &Expr) -> bool {
-    match &value.kind {
-        Kind::Operation(it) => match (&it.operator, &it.operands[..]) {
-            (Operator::Borrow { .. }, [place]) => {
-                is_temporary(uses::base(place).0) || extends(place)
-            }
-            (Operator::Call, [callee, arguments @ ..]) => {
-                callee.item_name().is_some_and(is_capitalised) && arguments.iter().any(extends)
-            }
-            (
-                Operator::Paren | Operator::Tuple | Operator::Array | Operator::Struct { .. },
-                parts,
-            ) => parts.iter().any(extends),
-            (Operator::Arithmetic, [cast]) => extends(cast),
-            (operator, _) => operator.std_macro() == Some(StdMacro::FormatArgs),
-        },
-        Kind::Block(it) => it.tail().is_some_and(extends),
-        Kind::If(it) => extends(&it.then) || it.otherwise.as_ref().is_some_and(extends),
-        Kind::Match(it) => it.arms.iter().any(|(_, body)| extends(body)),
+    any_extending(value, &|part| match part.operation() {
+        Some((Operator::Borrow { .. }, [place])) => is_temporary(uses::base(place).0),
+        Some((operator, _)) => operator.std_macro() == Some(StdMacro::FormatArgs),
+        None => false,
+    })
+}
+
+/// Whether `value` borrows a name in capitals. If that is a constant, this makes a temporary of it.
+fn borrows_a_constant(value: &Expr) -> bool {
+    match value.operation() {
+        Some((Operator::Borrow { .. }, [place])) => {
+            place
+                .item_name()
+                .is_some_and(|it| is_capitalised(it) && it != "None")
+                && !is_temporary(place)
+        }
         _ => false,
     }
 }
@@ -266,15 +292,7 @@ impl Desugarer<'_> {
                 _ => Ok(()),
             };
         }
-        if let (Kind::Opaque(it), Some(id)) = (&value.unwrapped().kind, pattern.whole())
-            && it.class.is_unknown()
-        {
-            let problem =
-                "this macro may keep a temporary alive, which a state machine cannot hold";
-            let refusal = Refusal::new(value.span, problem, "write out what it expands to");
-            self.hazards
-                .push(Hazard::new(Test::Borrowing.of(id), refusal));
-        }
+        self.check_hidden_extension(pattern, value);
         let is_borrowed = binds_by_reference(pattern) && is_temporary(uses::base(value).0);
         if !is_borrowed && !extends(value) {
             return Ok(());
@@ -293,6 +311,30 @@ impl Desugarer<'_> {
             Some(made) => self.extend(made),
             None => refuse(span, "a temporary in here lasts across a yield", NAME_IT),
         }
+    }
+
+    /// A macro or a constant may make a temporary that the syntax does not show. Only the types of the
+    /// variables can rule that out.
+    fn check_hidden_extension(&mut self, pattern: &Pattern, value: &Expr) {
+        let is_a_macro = |it: &Expr| matches!(&it.kind, Kind::Opaque(it) if it.class.is_unknown());
+        let (harmless, problem) = if any_extending(value, &is_a_macro) {
+            (
+                vec![Test::Static],
+                "a macro here may keep a temporary alive, which a state machine cannot hold",
+            )
+        } else if any_extending(value, &borrows_a_constant) {
+            (
+                vec![Test::Static, Test::BorrowedMemory],
+                "this may borrow a constant that has a destructor",
+            )
+        } else {
+            return;
+        };
+        let is_harmless = |id| Oracle(&self.variables).is_any(harmless.clone(), id, &[]);
+        let is_safe = Condition::all(pattern.variables().map(is_harmless).collect())
+            .and(pattern.leaves_nothing().into());
+        let refusal = Refusal::new(value.span, problem, "end its scope before the yield");
+        self.hazards.push(Hazard::new(is_safe.negated(), refusal));
     }
 
     /// By the rules of `machine`. A constructor may be a constant, whose borrow can cross a yield.

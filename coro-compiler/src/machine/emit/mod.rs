@@ -35,7 +35,7 @@ use names::Names;
 use proc_macro2::TokenStream;
 use protocol::Protocol;
 use quote::quote;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 struct Emitter<'a> {
     definition: &'a Definition,
@@ -51,6 +51,7 @@ struct Emitter<'a> {
     chains: RefCell<Vec<(&'a Chain, usize)>>,
     /// Whether the code printed so far names the marker of the yielded type.
     uses_yield_type: Cell<bool>,
+    allows_deprecated: OnceCell<bool>,
 }
 
 /// An expression of type `coro::Machine<impl Step<..>>`. `finish` adds what the options need.
@@ -72,6 +73,7 @@ pub(super) fn emit(
         answers: questions::Answers::new(layout),
         chains: RefCell::new(Vec::new()),
         uses_yield_type: Cell::new(false),
+        allows_deprecated: OnceCell::new(),
     };
     let (enums, stand_ins) = (
         emitter.states.declarations(),
@@ -82,6 +84,7 @@ pub(super) fn emit(
         _ => quote!(#item),
     });
     let (constructor, captures) = (emitter.constructor(), emitter.capture_checks());
+    let markers = emitter.outer_markers();
     let start = emitter.states.variant(
         super::regions::Member::Region(super::cfg::START),
         tables
@@ -108,6 +111,7 @@ pub(super) fn emit(
         #stand_ins
         #(#items)*
         #captures
+        #markers
         #lints
         let __machine = #constructor(#start, #inline #step);
         #drain

@@ -10,12 +10,13 @@
 //! ```
 
 use super::{Emitter, names, unreachable};
-use crate::definition::Fallibility;
+use crate::definition::{Captures, Fallibility};
 use crate::diagnostics::{error, fallback_warning, warning};
+use crate::machine::hir::uses::{Action, Event};
 use crate::machine::hir::{Origin, VariableId};
 use crate::machine::layout::Layout;
 use crate::machine::questions::{Condition, Hazard, Hidden, Oracle, Severity, Subject, Test};
-use crate::syntax::choice_marker;
+use crate::syntax::{choice_marker, count_word};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -91,7 +92,7 @@ impl Emitter<'_> {
             .filter(|_| is_outer)
             .find(|it| it.id == id)?;
         life.first_pass()
-            .filter(|_| life.may_be_a_function())
+            .filter(|_| life.may_be_a_function(self.variables))
             .map(|it| it.occurrence)
     }
 
@@ -106,12 +107,42 @@ impl Emitter<'_> {
             })
     }
 
+    /// Whether `id` is from outside, and the closure may capture less than all of it.
+    fn is_borrowed_in_part(&self, id: VariableId) -> bool {
+        let is_whole = |it: &Event| {
+            it.path.is_empty()
+                && !matches!(
+                    it.action,
+                    Action::Bind | Action::Inspect { .. } | Action::Match(_)
+                )
+        };
+        self.variables[id].origin == Origin::Outer
+            && self.definition.captures == Captures::Borrow
+            && self
+                .layout
+                .lives
+                .iter()
+                .any(|it| it.id == id && !it.any(&is_whole))
+    }
+
+    /// The markers that go before the closure, since a tie inside it would capture the whole variable.
+    pub(super) fn outer_markers(&self) -> TokenStream {
+        let outer = self.layout.regions.graph.tables.outer.iter().copied();
+        let parted =
+            outer.filter(|it| self.layout.is_marked[it.0] && self.is_borrowed_in_part(*it));
+        let (markers, ties) = (
+            parted.clone().map(|it| self.names.type_of(it)),
+            self.ties(&mut parted.clone()),
+        );
+        quote!(#(let #markers = &__coro::Type::INFERRED;)* #ties)
+    }
+
     /// What goes at the beginning of the closure. It must be printed after the closure's code.
     pub(super) fn markers(&self, is_step: bool) -> TokenStream {
         let marked = self
             .variables
             .ids()
-            .filter(|it| self.layout.is_marked[it.0]);
+            .filter(|it| self.layout.is_marked[it.0] && !self.is_borrowed_in_part(*it));
         let mut markers: Vec<Ident> = marked.map(|it| self.names.type_of(it)).collect();
         markers.extend(
             self.answers
@@ -133,7 +164,9 @@ impl Emitter<'_> {
                 .then(|| names::ours("__yield_type")),
         );
         let outer = self.layout.regions.graph.tables.outer.iter().copied();
-        let ties = self.ties(&mut outer.filter(|it| self.tying_use(*it).is_none()));
+        let ties = self.ties(
+            &mut outer.filter(|it| self.tying_use(*it).is_none() && !self.is_borrowed_in_part(*it)),
+        );
         quote!(#(let #markers = __coro::Type::INFERRED;)* #ties)
     }
 
@@ -217,7 +250,8 @@ impl Emitter<'_> {
                 if known.is_none() {
                     let question = self.question(*test, subject);
                     asked.questions.push(condition.clone());
-                    let allow = (!subject.fields.is_empty()).then(|| quote!(#[allow(deprecated)]));
+                    let allow = (!subject.fields.is_empty() && self.allows_deprecated())
+                        .then(|| quote!(#[allow(deprecated)]));
                     asked
                         .statements
                         .extend(quote!(#allow let #name = #question;));
@@ -225,6 +259,13 @@ impl Emitter<'_> {
                 name.into_token_stream()
             }
         }
+    }
+
+    /// Whether the body may allow a deprecated field in one place, far from our question about it.
+    fn allows_deprecated(&self) -> bool {
+        *self
+            .allows_deprecated
+            .get_or_init(|| count_word(&self.definition.body.to_token_stream(), "deprecated") > 0)
     }
 
     fn question(&self, test: Test, Subject { variable, fields }: &Subject) -> TokenStream {

@@ -3,7 +3,7 @@
 //! A macro sees no types, but `let n = 0` is a number and `let r = &x` is a reference. Each shape
 //! that is known spares a question to rustc. Only `Owned` is a guess, and no meaning depends on it.
 
-use super::{Closures, Expr, Kind, Operator, Variables, is_among, is_capitalised};
+use super::{Closures, Expr, Kind, MacroClass, Operator, Variables, is_among, is_capitalised};
 use crate::std_macros::StdMacro;
 use syn::{Lit, Type};
 
@@ -31,6 +31,10 @@ const PRIMITIVES: &str = "u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f3
 /// Methods that keep their arguments in their receiver.
 pub(in crate::machine) const STORING: &str =
     "push push_back push_front insert extend append add set replace entry";
+
+/// The first words of the methods whose results keep no closure of an adaptor.
+const ENDING: &str = "all and any collect count expect find fold is last len max min next nth ok or \
+    partition peek position product sum then unwrap unzip";
 
 impl Shape {
     pub fn is_copy(self) -> bool {
@@ -133,22 +137,39 @@ impl Expr {
             Kind::Closure(_) => {
                 return Closures {
                     are_own: true,
+                    are_values: true,
+                    are_in_adaptors: false,
                     decide_copy: true,
                 };
             }
+            Kind::Opaque(it) => Closures {
+                are_values: it.class != MacroClass::Inert,
+                ..Closures::default()
+            },
             _ => Closures::default(),
         };
-        let is_method = matches!(self.operation(), Some((Operator::Method(name), _)) if !is_among(name, STORING));
+        let method = match self.operation() {
+            Some((Operator::Method(name), _)) if !is_among(name, STORING) => Some(name),
+            _ => None,
+        };
         self.each_child(&mut |child| {
             found = found.or(match &child.kind {
                 // A method keeps a closure in an adaptor, which is never `Copy`, or else calls it.
-                Kind::Closure(it) if is_method => Closures {
-                    are_own: true,
-                    decide_copy: it.body.is_unsettled(variables),
-                },
+                Kind::Closure(it) if method.is_some() => {
+                    let gives_one = it.body.is_unsettled(variables);
+                    Closures {
+                        are_own: true,
+                        are_values: gives_one,
+                        are_in_adaptors: true,
+                        decide_copy: gives_one,
+                    }
+                }
                 _ => child.closures(variables),
             });
         });
+        let first_word = method.and_then(|it| it.split('_').next());
+        found.are_in_adaptors &= !first_word.is_some_and(|it| is_among(it, ENDING))
+            && method.is_none_or(|it| !is_among(it, "map_err map_or map_or_else"));
         found
     }
 

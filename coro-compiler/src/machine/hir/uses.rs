@@ -80,6 +80,8 @@ pub(in crate::machine) enum Action {
 pub(in crate::machine) enum Evidence {
     /// An operand of arithmetic, a condition, an index.
     None,
+    /// What patterns leave nothing of, as in `if let Some(y) = x`.
+    Emptied,
     /// The left side of what looks like `String + &str`.
     Weak,
     /// An argument, a field of a literal, an initialiser.
@@ -372,7 +374,7 @@ impl<L: Listener> Walk<L> {
     pub fn scrutinee(&mut self, scrutinee: &mut Expr, patterns: &[(&Pattern, bool)]) {
         let is_field = root(scrutinee).is_some_and(|(_, path)| !path.is_empty());
         let action = match (evident_move(patterns), patterns) {
-            (Some(Evidence::None), _) if is_field => Action::Inspect { is_emptied: true },
+            (Some(Evidence::Emptied), _) if is_field => Action::Inspect { is_emptied: true },
             (Some(evidence), _) => Action::Move(evidence),
             (None, [(only, false)]) if taken_fields(scrutinee, only).is_some() => return,
             (None, _) => Action::Inspect { is_emptied: false },
@@ -387,7 +389,7 @@ impl<L: Listener> Walk<L> {
         };
         let event = |action: Action| Event::new(variable, action, scrutinee.span);
         match (evident_move(patterns), taken_fields(scrutinee, pattern)) {
-            (Some(evidence), _) if path.is_empty() || evidence != Evidence::None => {}
+            (Some(evidence), _) if path.is_empty() || evidence != Evidence::Emptied => {}
             (None, Some(fields)) if matches!(patterns, [(_, false)]) => {
                 for field in fields {
                     self.record(Event {
@@ -526,7 +528,7 @@ pub(in crate::machine) fn evident_move(patterns: &[(&Pattern, bool)]) -> Option<
         },
         _ => false,
     };
-    is_emptied.then_some(Evidence::None)
+    is_emptied.then_some(Evidence::Emptied)
 }
 
 /// The fields that `let S { a, b, .. } = x` takes, which leaves the others to be used later.

@@ -26,7 +26,7 @@ pub(in crate::machine) enum Origin {
     Delegate,
     /// One of rustc's own temporaries. It has no name in the output, so it cannot be held.
     Temporary(Lifespan),
-    /// A name from outside a `generator!`.
+    /// A name that the closure captures: one from outside a `generator!`, or a `self` that a macro needs.
     Outer,
 }
 
@@ -54,16 +54,27 @@ pub(in crate::machine) enum Lent {
 /// What closures may have to do with a type.
 #[derive(Clone, Copy, Default)]
 pub(in crate::machine) struct Closures {
-    /// One of the body's own is a part of it, so it is another type in a second copy of the body.
+    /// One of the body's own went into making it.
     pub are_own: bool,
+    /// It may be one, or hold one. A macro may hide one.
+    pub are_values: bool,
+    /// One may be kept by an adaptor, until a method such as `collect` ends that.
+    pub are_in_adaptors: bool,
     /// Whether it is `Copy` may depend on one, and rustc cannot yet say that of a closure.
     pub decide_copy: bool,
 }
 
 impl Closures {
+    /// Whether it may be another type in a second copy of the body.
+    pub fn are_in_its_type(self) -> bool {
+        self.are_values || self.are_in_adaptors
+    }
+
     pub fn or(self, other: Self) -> Self {
         Self {
             are_own: self.are_own || other.are_own,
+            are_values: self.are_values || other.are_values,
+            are_in_adaptors: self.are_in_adaptors || other.are_in_adaptors,
             decide_copy: self.decide_copy || other.decide_copy,
         }
     }
@@ -92,6 +103,12 @@ pub(in crate::machine) struct Variable {
     pub owned_captures: Option<Vec<VariableId>>,
     /// Its written type suggests a pointer to a struct whose last field has no size.
     pub may_be_unsized: bool,
+    /// It has a method called on it, or is taken apart. So it is not the name of a function.
+    pub is_projected: bool,
+    /// Where a raw pointer or a `Weak` is made of it, which could tell if it moved or was released.
+    pub exposure: Option<Span>,
+    /// It is in the head of an `if let` of which only the `else` yields.
+    pub ends_before_else: bool,
     /// It hides an earlier variable.
     pub shadows: bool,
     /// A later variable hides it.
@@ -131,11 +148,14 @@ impl Variables {
             has_evident_type: false,
             is_unsettled: false,
             closures: Closures {
-                are_own: false,
                 decide_copy: origin == Origin::Outer,
+                ..Closures::default()
             },
             owned_captures: None,
             may_be_unsized: false,
+            is_projected: false,
+            exposure: None,
+            ends_before_else: false,
             shadows: false,
             is_shadowed: false,
             is_ambiguous: false,

@@ -9,11 +9,11 @@
 
 use super::loans::{self, Loan, Loans, Odds, Source};
 use super::{Holdings, Ownership, Part};
-use crate::definition::{Definition, Source as Argument};
+use crate::definition::{Captures, Definition, Source as Argument};
 use crate::front::types;
 use crate::machine::cfg::BlockId;
 use crate::machine::hir::uses::{self, Action, Projection};
-use crate::machine::hir::{Origin, Shape, VariableId};
+use crate::machine::hir::{Origin, Shape, Variable, VariableId};
 use crate::machine::methods;
 use crate::machine::questions::{Condition, Hazard, Oracle, Severity, Test};
 use crate::machine::refusal::Refusal;
@@ -55,7 +55,7 @@ pub(super) fn analyse(ownership: &mut Ownership, definition: &Definition) {
     (holdings.lenders, holdings.mixes_lifetimes) = (found.lenders, found.mixes_lifetimes);
 }
 
-/// For each variable, whether it is one of several parameters whose types have lifetimes.
+/// For each variable, whether it is a parameter whose lifetime may be one of several.
 fn parameters_with_lifetimes(ownership: &Ownership, definition: &Definition) -> Vec<bool> {
     let variables = &ownership.regions.graph.tables.variables;
     let borrowing = definition
@@ -65,16 +65,32 @@ fn parameters_with_lifetimes(ownership: &Ownership, definition: &Definition) -> 
             (Argument::Argument(name), Some(ty)) if !types::lifetimes(ty).is_empty() => Some(name),
             _ => None,
         });
-    let borrowing: Vec<_> = borrowing
-        .filter(|_| definition.parameters.len() > 1)
-        .collect();
+    let borrowing: Vec<_> = borrowing.collect();
     let is_among_them = |id: VariableId| {
         variables[id].is_parameter && borrowing.iter().any(|it| **it == variables[id].name)
     };
     variables
         .ids()
-        .map(|id| borrowing.len() > 1 && is_among_them(id))
+        .map(|id| {
+            (borrowing.len() > 1 && is_among_them(id))
+                || has_several_lifetimes(&variables[id], definition)
+        })
         .collect()
+}
+
+/// Whether `variable` is a parameter that may have two lifetimes, neither of which is the shorter.
+fn has_several_lifetimes(variable: &Variable, definition: &Definition) -> bool {
+    variable.is_parameter
+        && definition
+            .parameters
+            .iter()
+            .any(|it| match (&it.source, &it.ty) {
+                (_, Some(syn::Type::Reference(_))) => false,
+                (Argument::Argument(name), Some(ty)) if *name == variable.name => {
+                    name == "self" || types::lifetimes(ty).len() > 1
+                }
+                _ => false,
+            })
 }
 
 impl Finder<'_> {
@@ -152,34 +168,35 @@ impl Finder<'_> {
             return;
         };
         let second = origins.rfind(|it| it.lender != first.lender);
-        let (has_two, is_built) = (
-            second.is_some(),
-            second.is_some_and(|it| it.odds.min(first.odds) >= Odds::Likely),
-        );
-        if self.definition.can_add_a_lifetime {
-            self.found.mixes_lifetimes |= has_two;
-        } else if has_two
-            && (is_mixed || is_built)
-            && self.definition.may_fall_back()
-            && !self.definition.is_boxed
-        {
+        let is = |test: Test| self.oracle.is(test, borrower, &[]);
+        let condition = match second.map(|it| it.odds.min(first.odds)) {
+            None if is_mixed
+                && has_several_lifetimes(&self.oracle.0[first.lender], self.definition) =>
+            {
+                is(Test::Borrowing)
+            }
+            None => Condition::No,
+            Some(_) if self.definition.can_add_a_lifetime => {
+                return self.found.mixes_lifetimes = true;
+            }
+            Some(_) if is_mixed => self.can_borrow(borrower, Odds::Unlikely, None),
+            // A tuple or a `Zip` has a lifetime for each part, where a struct of the user's may have one.
+            Some(Odds::Likely | Odds::Certain) => (self.can_borrow(borrower, Odds::Possible, None))
+                .unless(is(Test::Borrowing).or(is(Test::Iterator)))
+                .or(is(Test::Shared)),
+            Some(Odds::Possible) => is(Test::Shared),
+            Some(_) => Condition::No,
+        };
+        if self.definition.may_fall_back() && !self.definition.is_boxed {
             let problem = format!(
-                "{} borrows from two parameters, whose lifetimes differ",
+                "{} borrows for two lifetimes, which differ",
                 variable.description()
             );
             let refusal = Refusal::new(
                 variable.ident.span(),
                 problem,
-                "give both the same lifetime",
+                "make them the same lifetime",
             );
-            // A tuple or a `Zip` has a lifetime for each part, where a struct of the user's may have one.
-            let is = |test: Test| self.oracle.is(test, borrower, &[]);
-            let condition = match is_mixed {
-                true => self.can_borrow(borrower, Odds::Unlikely, None),
-                false => self
-                    .can_borrow(borrower, Odds::Possible, None)
-                    .unless(is(Test::Borrowing).or(is(Test::Iterator))),
-            };
             self.found.add(Hazard::new(condition, refusal));
         }
     }
@@ -191,8 +208,11 @@ impl Finder<'_> {
         let is_a_view = is(Test::Unpin);
         let is_copied = lender.map_or(Condition::No, |it| self.oracle.is(Test::Copy, it, &[]));
         let iterates = is(Test::Iterator).and(is_a_view.clone().or(is_copied.negated()));
+        // std's containers are all `Default`, whatever they hold.
+        let is_a_container = is(Test::Collection).or(is(Test::Standard).and(is(Test::Iterator)));
         let is_an_owner =
-            Condition::any(vec![is(Test::Copy), is(Test::Default), is(Test::Standard)]);
+            Condition::any(vec![is(Test::Copy), is(Test::Default), is(Test::Standard)])
+                .unless(is_a_container);
         let by_odds = match odds {
             _ if self.oracle.0[id].is_unsettled => return (odds > Odds::Remote).into(),
             Odds::Remote | Odds::Unlikely => iterates.unless(is(Test::Standard)),
@@ -288,6 +308,7 @@ impl Finder<'_> {
         };
         let mut lives = self.ownership.lives.iter();
         self.oracle.0[id].origin == Origin::Outer
+            && self.definition.captures == Captures::Borrow
             && !lives.any(|life| life.id == id && life.any(&|it| changes(&it.action)))
     }
 

@@ -76,6 +76,7 @@ pub(super) fn analyse(subject: Subject<'_>, holdings: &mut Holdings) {
     }
     contents.check_events(holdings);
     if subject.variable().origin != Origin::Outer {
+        contents.check_exposure(holdings);
         contents.decide(holdings);
     }
 }
@@ -326,6 +327,12 @@ impl<'a> Contents<'a> {
             let (_, event) = &self.subject.life.events[0];
             return holdings.add(self.in_doubt(self.matters().and(is_left), event));
         };
+        let is_left = match variable.ends_before_else && lifespan == Lifespan::Head {
+            true => is_left
+                .and(Condition::OldEdition)
+                .and(self.subject.drops_on_time().into()),
+            false => is_left,
+        };
         let may_be_a_guard = lifespan == Lifespan::Head
             && is_among(
                 &variable.name,
@@ -414,6 +421,34 @@ impl<'a> Contents<'a> {
         }
     }
 
+    /// A state machine moves its variables and releases their memory early, and a pointer could tell.
+    fn check_exposure(&self, holdings: &mut Holdings) {
+        let (subject, id) = (self.subject, self.subject.life.id);
+        let Some(span) = subject
+            .variable()
+            .exposure
+            .filter(|_| subject.drops_on_time())
+        else {
+            return;
+        };
+        let regions = subject.regions;
+        let crosses = regions
+            .resume_points()
+            .any(|it| regions.graph.is_in_scope(id, it));
+        let is_reference = subject
+            .oracle()
+            .is_any(vec![Test::Shared, Test::Exclusive], id, &[]);
+        let problem = format!(
+            "a pointer into {} may be used after a yield",
+            subject.variable().description()
+        );
+        let refusal = Refusal::new(span, problem, "end its scope before the yield");
+        holdings.add(Hazard::new(
+            Condition::from(crosses).unless(is_reference),
+            refusal,
+        ));
+    }
+
     /// The hazards of single events, wherever the roots are.
     fn check_events(&self, holdings: &mut Holdings) {
         let (subject, oracle, id) = (self.subject, self.subject.oracle(), self.subject.life.id);
@@ -424,12 +459,16 @@ impl<'a> Contents<'a> {
             let may_move = match &self.effects[index] {
                 Effect::Move => Condition::Yes,
                 Effect::Doubt(doubt) => doubt.intact.clone().negated(),
-                _ => Condition::No,
+                // A captured `&mut` has no destructor, and still cannot be moved.
+                _ => (variable.origin == Origin::Outer
+                    && variable.shape == Shape::Exclusive
+                    && evidence.is_some())
+                .into(),
             };
             let (condition, problem, fix) = if variable.origin == Origin::Outer {
                 let is_suspect = match (subject.drops_on_time(), &event.action) {
                     // There is no place at which to ask about its type.
-                    _ if subject.life.may_be_a_function()
+                    _ if subject.life.may_be_a_function(oracle.0)
                         && subject.life.first_pass().is_none() =>
                     {
                         false
@@ -450,7 +489,14 @@ impl<'a> Contents<'a> {
                 let problem = format!(
                     "this generator only borrows {name}, so a state machine cannot consume it"
                 );
-                (consumes, problem, "write `move` before the closure")
+                match variable.is_parameter {
+                    true => (
+                        consumes,
+                        "a macro needs `self` to stay in place, and this may move it".to_owned(),
+                        "write `&mut *self`",
+                    ),
+                    false => (consumes, problem, "write `move` before the closure"),
+                }
             } else if !subject.drops_on_time() {
                 continue;
             } else if event.is_deferred {

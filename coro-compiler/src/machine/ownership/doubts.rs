@@ -114,7 +114,15 @@ fn judge(subject: Subject<'_>, event: &Event, is_live: bool) -> Effect {
             Effect::Move
         }
         Action::Call(name) if is_whole => {
-            let consumed = oracle.is_any(methods::consumes(name), id, &[]);
+            // Older editions iterate over these by reference.
+            let is_by_reference = Condition::all(vec![
+                (&**name == "into_iter").into(),
+                Condition::OldEdition,
+                oracle.is(Test::Slice, id, &[]),
+            ]);
+            let consumed = oracle
+                .is_any(methods::consumes(name), id, &[])
+                .unless(is_by_reference);
             // Under `machine` it is held where that builds.
             let intact = match subject.drops_on_time() {
                 true => oracle

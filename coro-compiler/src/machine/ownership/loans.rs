@@ -42,8 +42,8 @@ pub(super) enum Source {
     Reborrow,
     /// A closure uses it by value, which borrows it if it is `Copy`.
     Copied,
-    /// No borrow of the variable: the value may have the lifetime of this parameter. With `is_mixed`,
-    /// that must be the same as another parameter's.
+    /// No borrow of the variable: the value may have a lifetime of this parameter. With `is_mixed`,
+    /// that must be the same as one that came by another way.
     Parameter { is_mixed: bool },
 }
 
@@ -137,18 +137,28 @@ fn coerced(mut loans: Vec<Loan>) -> Vec<Loan> {
     loans
 }
 
+/// `map`, if `receiver` is `map.entry(k).or_default()` or the like.
+fn container(receiver: &Expr) -> &Expr {
+    match uses::base(receiver).0.operation() {
+        Some((Operator::Method(_) | Operator::Unwrap, [inner, ..])) => container(inner),
+        _ => receiver,
+    }
+}
+
 /// The loans of values that must all have one type.
 fn unified(parts: Vec<Vec<Loan>>) -> Vec<Loan> {
+    mixed(parts, |origins| origins.len() > 1)
+}
+
+/// `parts` together. `mixes` is given the first parameter that each has a lifetime of.
+fn mixed(parts: Vec<Vec<Loan>>, mixes: fn(&[VariableId]) -> bool) -> Vec<Loan> {
     let origin = |it: &Loan| matches!(it.source, Source::Parameter { .. }).then_some(it.lender);
     let firsts: Vec<VariableId> = parts
         .iter()
         .filter_map(|it| it.iter().find_map(origin))
         .collect();
     let mut loans = parts.concat();
-    for loan in loans
-        .iter_mut()
-        .filter(|_| firsts.iter().any(|it| *it != firsts[0]))
-    {
+    for loan in loans.iter_mut().filter(|_| mixes(&firsts)) {
         if let Source::Parameter { is_mixed } = &mut loan.source {
             *is_mixed = true;
         }
@@ -157,17 +167,25 @@ fn unified(parts: Vec<Vec<Loan>>) -> Vec<Loan> {
 }
 
 impl Loans<'_> {
-    fn give(&mut self, id: VariableId, loans: Vec<Loan>) {
+    fn give(&mut self, id: VariableId, mut loans: Vec<Loan>) {
         let variable = &self.variables[id];
-        // A parameter's type is written, so it cannot have the lifetime of a local.
-        if loans.is_empty() || variable.is_parameter || variable.shape.is_number_or_range() {
+        // A parameter's type is written, so it has the lifetime of no local, unless it is bound by `ref`.
+        loans.retain(|it| {
+            !variable.is_parameter
+                || (self.variables[it.lender].origin == Origin::Unnamed
+                    && matches!(it.source, Source::Reference { .. }))
+        });
+        if loans.is_empty() || variable.shape.is_number_or_range() {
             return;
         }
         let earlier = std::mem::take(&mut self.of_variables[id.0]);
         let known = &mut self.of_variables[id.0];
-        for mut loan in unified(vec![earlier, loans])
-            .into_iter()
-            .filter(|it| it.lender != id)
+        // What it is given may have come out of itself.
+        for mut loan in mixed(vec![earlier, loans], |origins| {
+            origins.iter().any(|it| *it != origins[0])
+        })
+        .into_iter()
+        .filter(|it| it.lender != id)
         {
             loan.carrier.get_or_insert(id);
             let is_same = |it: &&mut Loan| {
@@ -437,8 +455,15 @@ impl Loans<'_> {
                     _ => Odds::Possible,
                 };
                 let mut loans = at_most(Odds::Unlikely, self.value(callee));
-                let given = self.arguments(arguments).concat();
+                let mut given = self.arguments(arguments).concat();
                 self.fill_in(arguments, &given);
+                // Most functions that are passed a `&mut` on only work with it, as a parser's do.
+                for loan in given
+                    .iter_mut()
+                    .filter(|it| odds == Odds::Possible && it.source == Source::Reborrow)
+                {
+                    loan.odds = loan.odds.min(Odds::Unlikely);
+                }
                 let is_kept =
                     odds == Odds::Certain || callee.item_name().is_some_and(is_capitalised);
                 loans.extend(if is_kept {
@@ -492,20 +517,13 @@ impl Loans<'_> {
         }
     }
 
-    /// A call may put what it is `given` into an argument `&mut x`. Only the lifetimes of parameters
-    /// are followed there.
+    /// A call may put what it is `given` into an argument `&mut x`.
     fn fill_in(&mut self, arguments: &[Expr], given: &[Loan]) {
-        let lasting = given
-            .iter()
-            .filter(|it| matches!(it.source, Source::Parameter { .. }));
         for argument in arguments {
             if let Some((Operator::Borrow { is_mutable: true }, [place])) = argument.operation()
                 && let Some(id) = place.variable()
             {
-                self.give(
-                    id,
-                    at_most(Odds::Unlikely, lasting.clone().cloned().collect()),
-                );
+                self.give(id, at_most(Odds::Unlikely, given.to_vec()));
             }
         }
     }
@@ -517,10 +535,32 @@ impl Loans<'_> {
 
     fn method(&mut self, name: &str, receiver: &Expr, arguments: &[Expr]) -> Vec<Loan> {
         let (inherited, arguments) = (coerced(self.through(receiver)), self.arguments(arguments));
-        if let Some((id, _)) = uses::root(receiver).filter(|_| is_among(name, STORING)) {
-            self.give(id, at_most(Odds::Possible, arguments.concat()));
+        if let Some((id, _)) = uses::root(container(receiver)).filter(|_| is_among(name, STORING)) {
+            // `append` takes what is inside its argument.
+            let is_kept = |it: &Loan| name != "append" || it.carrier.is_some();
+            self.give(
+                id,
+                at_most(
+                    Odds::Possible,
+                    arguments
+                        .iter()
+                        .flatten()
+                        .filter(|it| is_kept(it))
+                        .cloned()
+                        .collect(),
+                ),
+            );
         }
-        if methods::returns_a_value(name) {
+        if is_among(name, "clone to_owned to_vec") {
+            return at_most(
+                Odds::Unlikely,
+                inherited
+                    .into_iter()
+                    .filter(|it| it.carrier.is_some())
+                    .collect(),
+            );
+        }
+        if methods::returns_a_value(name) && (name != "parse" || arguments.is_empty()) {
             return Vec::new();
         }
         let is_adaptor =
@@ -528,6 +568,7 @@ impl Loans<'_> {
         let hands_on = is_adaptor || !methods::unwraps(name).is_empty();
         let odds = match name.split('_').next() {
             _ if !methods::lends(name).is_empty() => Odds::Certain,
+            _ if is_among(name, "split_off swap_remove") => Odds::Unlikely,
             Some(word)
                 if is_among(word, methods::MAKING) && !is_among(name, "take take_while scan") =>
             {
@@ -545,22 +586,13 @@ impl Loans<'_> {
         }];
         // Most other results borrow from the receiver alone, but `pattern.captures(&line)` does not.
         parts.extend(arguments.into_iter().map(|it| {
+            let is_a_borrow = it.iter().any(|it| it.odds == Odds::Certain);
             match is_among(name, methods::UNIFYING) || is_adaptor {
                 true => at_most(odds, it),
-                false
-                    if is_among(name, methods::LOOKING_UP)
-                        || !matches!(
-                            it.last(),
-                            Some(Loan {
-                                source: Source::Reference { .. },
-                                carrier: None,
-                                ..
-                            })
-                        ) =>
-                {
-                    passed_on(Odds::Remote, it)
+                false if is_a_borrow && !is_among(name, methods::LOOKING_UP) => {
+                    passed_on(Odds::Possible, it)
                 }
-                false => passed_on(Odds::Possible, it),
+                false => passed_on(Odds::Remote, it),
             }
         }));
         let mut loans = if is_among(name, methods::UNIFYING) {

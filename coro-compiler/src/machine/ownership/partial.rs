@@ -81,7 +81,7 @@ fn is_loss(event: &Event) -> bool {
     let takes = match &event.action {
         Action::Match(_) => true,
         Action::Call(name) if !methods::unwraps(name).is_empty() => true,
-        action => action.evidence() > Some(Evidence::None),
+        action => action.evidence() > Some(Evidence::Emptied),
     };
     takes && !event.path.is_empty() && event.fields().len() == event.path.len()
 }

@@ -6,13 +6,14 @@
 //!
 //! The arguments of std's macros become operands like any others, `self` is renamed, and each
 //! `break` finds its loop. This file has the expressions and statements. `scope` has the names,
-//! `patterns` the bindings, `macros` the macro calls, `closures` the captures, and `parameters`
-//! what the coroutine starts with.
+//! `patterns` the bindings, `macros` the macro calls, `closures` the captures, `parameters` what
+//! the coroutine starts with, and `notes` what operations give away about variables.
 
 mod closures;
 mod format;
 mod hygiene;
 mod macros;
+mod notes;
 mod parameters;
 mod patterns;
 mod scope;
@@ -37,7 +38,7 @@ pub(super) struct Resolved {
     pub parameters: Vec<Parameter>,
     /// What the call passes in. A parameter's `argument` is an index into this.
     pub arguments: Vec<Argument>,
-    /// The variables around a `generator!` that it does not take.
+    /// The variables around the closure that the state does not take.
     pub outer: Vec<VariableId>,
     pub body: Expr,
     pub variables: Variables,
@@ -54,7 +55,8 @@ pub(super) struct Features {
     pub has_question_mark: bool,
     /// The first call of a macro that may hide a yield, a jump or a `return`.
     pub unknown_macro: Option<Span>,
-    pub declares_a_type: bool,
+    /// The first type that it declares.
+    pub own_type: Option<Span>,
     /// The first item of which a second copy would clash with the first.
     pub unique_item: Option<Span>,
 }
@@ -68,11 +70,13 @@ pub(super) fn resolve(definition: &Definition) -> Resolved {
         closures: 0,
         yields: 0,
         features: Features::default(),
+        self_in_a_macro: None,
         failure: None,
     };
     let (mut parameters, mut arguments) = resolver.parameters();
     let body = resolver.block(definition.body.clone(), None, None);
-    let outer = resolver.add_captures(&mut parameters, &mut arguments);
+    let mut outer = resolver.add_captures(&mut parameters, &mut arguments);
+    outer.extend(resolver.leave_self_outside(&mut parameters, &mut arguments));
     Resolved {
         parameters,
         arguments,
@@ -117,6 +121,8 @@ struct Resolver<'a> {
     /// How many `yield_!` and `yield_from!` have been met.
     yields: usize,
     features: Features,
+    /// The first `self` among the tokens of a macro that is not std's.
+    self_in_a_macro: Option<(VariableId, Span)>,
     failure: Option<Failure>,
 }
 
@@ -193,14 +199,8 @@ impl Resolver<'_> {
                 operand => self.expr(operand),
             });
         }
-        let stores =
-            matches!(&operator, Operator::Method(name) if hir::is_among(name, hir::STORING));
-        if let (true, [place, given @ ..]) = (
-            stores || matches!(operator, Operator::Assign),
-            &operands[..],
-        ) {
-            self.note_closures(place, given);
-        }
+        self.note_closures(&operator, &operands);
+        self.note_subject(&operator, &syntax, &operands);
         let span = first_token(&syntax).or(operands.first().map(|it| it.span));
         let operation = Operation {
             operator,
@@ -211,16 +211,6 @@ impl Resolver<'_> {
             Kind::Operation(operation),
             span.unwrap_or_else(Span::call_site),
         )
-    }
-
-    /// Notes that `given` may end up in `place`, and settle its type.
-    fn note_closures(&mut self, place: &Expr, given: &[Expr]) {
-        let variables = &mut self.scope.variables;
-        if let Some((id, _)) = uses::root(place).filter(|(id, _)| !variables[*id].has_evident_type)
-        {
-            let closures = given.iter().map(|it| it.closures(variables));
-            variables[id].closures = closures.fold(variables[id].closures, hir::Closures::or);
-        }
     }
 
     /// Any expression that is no operation.
@@ -409,7 +399,9 @@ impl Resolver<'_> {
                         self.define_macro(definition)
                     }
                     Item::Struct(_) | Item::Enum(_) | Item::Union(_) => {
-                        self.features.declares_a_type = true
+                        self.features
+                            .own_type
+                            .get_or_insert(crate::syntax::first_span(&item));
                     }
                     other if !self.can_be_copied(other) => {
                         self.features

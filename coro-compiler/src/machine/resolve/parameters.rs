@@ -10,6 +10,7 @@ use super::Resolver;
 use super::patterns::{Refutable, Subject};
 use super::scope::note_shadowing;
 use crate::definition::{Captures, Source};
+use crate::front::types;
 use crate::machine::hir::{Origin, Pattern, Shape, VariableId, build};
 use crate::machine::refusal::Refusal;
 use crate::syntax::{binding, first_span};
@@ -127,6 +128,17 @@ impl Resolver<'_> {
                     let fix = "use that name before the macro, if it is from outside";
                     self.refuse(Refusal::new(name.ident.span(), problem, fix));
                 }
+                (false, false)
+                    if outer.is_among_tokens
+                        && definition.captures == Captures::Move
+                        && definition.may_fall_back() =>
+                {
+                    let name = &self.scope.variables[outer.variable];
+                    let problem =
+                        format!("a macro may consume `{}`, if that is a variable", name.name);
+                    let fix = "use it outside the macro too";
+                    self.refuse(Refusal::new(name.ident.span(), problem, fix));
+                }
                 (true, _) => captures.push(outer.variable),
                 (false, true) => borrowed.push(outer.variable),
                 (false, false) => {}
@@ -147,6 +159,46 @@ impl Resolver<'_> {
             arguments.insert(index, argument);
         }
         borrowed
+    }
+
+    /// A closure cannot bind `self`, and a macro that is given another name could print it. So such a
+    /// `self` is captured by the closure. That will do for a reference, which need not be dropped.
+    pub(super) fn leave_self_outside(
+        &mut self,
+        parameters: &mut Vec<Parameter>,
+        arguments: &mut Vec<Argument>,
+    ) -> Option<VariableId> {
+        let (id, span) = self.self_in_a_macro?;
+        let (definition, variable) = (self.definition, &mut self.scope.variables[id]);
+        let yielded = definition
+            .linked_item
+            .as_ref()
+            .unwrap_or(&definition.yield_type);
+        // Nothing that is borrowed through a captured `&mut` can leave a step.
+        let hands_out_borrows = [yielded, &definition.return_type].into_iter().any(|ty| {
+            !types::lifetimes(ty).is_empty()
+                || types::any_part(ty, |it| matches!(it, syn::Type::Infer(_)))
+        });
+        let can_stay = variable.shape == Shape::Shared
+            || (variable.shape == Shape::Exclusive && !hands_out_borrows);
+        if !can_stay || variable.is_mutable {
+            let problem = "a state machine would have to rename `self` in this macro's text";
+            self.refuse(Refusal::new(
+                span,
+                problem,
+                "give the macro a variable from a `let`",
+            ));
+            return None;
+        }
+        (variable.origin, variable.ident) =
+            (Origin::Outer, Ident::new("self", variable.ident.span()));
+        parameters.remove(0);
+        arguments.remove(0);
+        parameters
+            .iter_mut()
+            .flat_map(|it| &mut it.argument)
+            .for_each(|it| *it -= 1);
+        Some(id)
     }
 
     fn capture(&mut self, id: VariableId, index: usize) -> (Parameter, Argument) {

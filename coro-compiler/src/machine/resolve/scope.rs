@@ -36,6 +36,8 @@ pub(super) struct Outer {
     pub is_called_with_no_argument: bool,
     /// A macro statement had it first, and so may have declared it.
     pub may_be_local: bool,
+    /// It is a word in the arguments of a macro, which may consume it.
+    pub is_among_tokens: bool,
 }
 
 pub(super) struct Scope {
@@ -160,6 +162,7 @@ impl Scope {
                 is_value: is_taken_self,
                 is_called_with_no_argument: false,
                 may_be_local: false,
+                is_among_tokens: false,
             });
         }
         let index = known.unwrap_or(outer.len() - 1);
@@ -203,6 +206,10 @@ impl Resolver<'_> {
         let span = first.map_or_else(Span::call_site, |it| it.ident.span());
         // Binding the function `drop` as a capture would fix its type.
         let name = ident.map(|it| it.unraw().to_string());
+        if let (1, Some(first)) = (path.path.segments.len(), first.filter(|_| ident.is_none())) {
+            // With type arguments it is a generic function, which its other calls must not bind.
+            self.scope.lookup(&first.ident.unraw().to_string(), span);
+        }
         let found = name.and_then(|name| {
             let id = self.scope.lookup(&name, span)?;
             (name != "drop" || self.scope.variables[id].origin != Origin::Outer).then_some(id)

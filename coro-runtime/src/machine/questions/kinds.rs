@@ -18,6 +18,7 @@ list!(Passes<test::Iterator>: [T: Iterator] for T);
 list!(Passes<test::IntoIterator>: [T: IntoIterator] for T);
 list!(Passes<test::Shared>: [T: ?Sized] for &T);
 list!(Passes<test::Exclusive>: [T: ?Sized] for &mut T);
+list!(Passes<test::Slice>: [T, const N: usize] for [T; N]);
 list!(Passes<test::Option>: [T] for Option<T>);
 list!(Passes<test::Result>: [T, E] for Result<T, E>);
 list!(Passes<test::Reusable, ByCopy>: [T: Copy] for T);
@@ -56,6 +57,7 @@ mod allocated {
     use alloc::{boxed::Box, rc::Rc, string::String, vec, vec::Vec};
 
     list!(Passes<test::Boxed>: [T: ?Sized] for Box<T>);
+    list!(Passes<test::Slice>: [T] for Box<[T]>);
     list!(Passes<test::Text>: for String);
     list!(Passes<test::Sequence>: [T] for Vec<T>);
     list!(Passes<test::Map>: [K, V] for BTreeMap<K, V>);

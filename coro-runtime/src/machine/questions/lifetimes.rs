@@ -45,6 +45,7 @@ list!(Borrowing<()>:
 holders!(
     [T],
     Option<T>,
+    core::cmp::Reverse<T>,
     Cell<T>,
     RefCell<T>,
     ops::Range<T>,

@@ -1,4 +1,4 @@
-//! The types that own nothing but memory, so that nobody can tell when one is dropped.
+//! The types that own nothing but memory, so that only a pointer can tell when one is dropped.
 //!
 //! A type that is wrongly listed here changes what programs mean. One that is missing only costs speed.
 
@@ -13,6 +13,7 @@ pub trait Memory<Way> {}
 impl<T: Copy> Memory<ByCopy> for T {}
 impl<T: Owning<W> + ?Sized, W> Memory<(W,)> for T {}
 impl<T: Memory<W> + ?Sized, W> Passes<test::MemoryOnly, W> for T {}
+impl<T: Memory<W> + ?Sized, W> Passes<test::BorrowedMemory, W> for &T {}
 
 /// One that is never `Copy`, and whose parts are all [`Memory`].
 pub trait Owning<Way> {}
@@ -75,10 +76,10 @@ mod allocated {
     use super::{Memory, Owning};
     use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
     use alloc::collections::{btree_map, btree_set, vec_deque};
-    use alloc::{borrow::Cow, boxed::Box, ffi::CString, rc::Rc, string::String, vec, vec::Vec};
+    use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec, vec::Vec};
 
     leaves!(
-        for String, for CString, for Cow<'_, str>, [T: Copy] for Cow<'_, [T]>,
+        for String, for Cow<'_, str>, [T: Copy] for Cow<'_, [T]>,
         [T] for vec_deque::Iter<'_, T>, [T] for btree_set::Iter<'_, T>,
         [K, V] for btree_map::Iter<'_, K, V>, [K, V] for btree_map::Keys<'_, K, V>,
         [K, V] for btree_map::Values<'_, K, V>,
@@ -105,13 +106,16 @@ mod allocated {
 mod hosted {
     use super::{Memory, Owning};
     use std::collections::{HashMap, HashSet, hash_map, hash_set};
-    use std::sync::{Mutex, RwLock};
+    use std::sync::{Mutex, RwLock, atomic};
 
     leaves!(
         for std::path::PathBuf, for std::ffi::OsString, [T] for hash_set::Iter<'_, T>,
         [K, V] for hash_map::Iter<'_, K, V>, [K, V] for hash_map::Keys<'_, K, V>,
         [K, V] for hash_map::Values<'_, K, V>,
     );
+    leaves!(for atomic::AtomicBool, for atomic::AtomicU32, for atomic::AtomicUsize);
+    #[cfg(target_has_atomic = "64")]
+    leaves!(for atomic::AtomicU64);
     holders!(HashSet<T>, hash_set::IntoIter<T>, Mutex<T>, RwLock<T>);
     pairs!(HashMap<A, B>, hash_map::IntoIter<A, B>);
 }

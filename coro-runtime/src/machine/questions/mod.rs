@@ -33,6 +33,7 @@ pub mod test {
     tests!(MemoryOnly Copy Reusable Indivisible Boxed Shared Exclusive Pointer Static Borrowing);
     tests!(Iterator IntoIterator Clone Guard Standard Option Result Collection Map Sequence Text);
     tests!(Lock Default Unpin Reader Settled PrimitivePlace Primitive PureIndex);
+    tests!(Slice BorrowedMemory);
 }
 
 /// `Way` only keeps the implementations apart. No type passes a test in two ways, so it is inferred.

@@ -17,6 +17,7 @@ use crate::syntax::{
     macro_name, refilled,
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{ItemMacro, Lit, LitStr, Macro};
 
@@ -37,6 +38,7 @@ struct Scan {
     jumps: Vec<(Ident, Option<Ident>)>,
     has_loop: bool,
     has_closure: bool,
+    has_impl: bool,
 }
 
 /// A `macro_rules!` of the body.
@@ -111,6 +113,14 @@ impl Resolver<'_> {
                 self.features.unknown_macro.get_or_insert(span);
             }
             jumps = self.hidden_jumps(&scan, &name, uses_its_rule);
+        }
+        // A statement that is given nothing but names of types may implement a trait for them.
+        let is_name = |it: TokenTree| matches!(it, TokenTree::Ident(_)) || is_punct(&it, ',');
+        let has_only_types = scan.mentions.is_empty()
+            && !call.tokens.is_empty()
+            && call.tokens.clone().into_iter().all(is_name);
+        if is_statement && (scan.has_impl || has_only_types) {
+            self.features.unique_item.get_or_insert(span);
         }
         for &id in scan.mentions.iter().filter(|_| is_statement) {
             if let Some(outer) = self.scope.outer_mut(id) {
@@ -233,6 +243,7 @@ impl Resolver<'_> {
         let text = word.to_string();
         scan.has_loop |= is_among(&text, "for loop while");
         scan.has_closure |= is_among(&text, "fn async");
+        scan.has_impl |= text == "impl";
         if is_among(&text, "break continue") {
             let label = match rest {
                 [_, quote, TokenTree::Ident(label), ..] if is_punct(quote, '\'') => Some(label),
@@ -253,24 +264,38 @@ impl Resolver<'_> {
             return None;
         }
         let id = self.scope.lookup(&word.unraw().to_string(), word.span())?;
-        scan.mention(id);
-        self.is_renamed(id)
+        if let Some(outer) = self.scope.outer_mut(id) {
+            outer.is_among_tokens |= syn::parse2::<Ident>(word.to_token_stream()).is_ok();
+        }
+        self.mention(id, word.span(), scan)
             .then(|| Ident::new(SELF, word.span()).into())
     }
 
     fn scan_string(&mut self, text: &LitStr, scan: &mut Scan) -> Option<TokenTree> {
         let mut renamed = None;
         for name in captured_names(&text.value()) {
-            let Some(id) = self.scope.lookup(&name, text.span()) else {
-                continue;
-            };
-            scan.mention(id);
-            if self.is_renamed(id) {
-                let value = text.value().replace("{self", &format!("{{{SELF}"));
+            if let Some(id) = self.scope.lookup(&name, text.span())
+                && self.mention(id, text.span(), scan)
+            {
+                let value = ["}", ":"].iter().fold(text.value(), |value, end| {
+                    value.replace(&format!("{{self{end}"), &format!("{{{SELF}{end}"))
+                });
                 renamed = Some(LitStr::new(&value, text.span()).token().into());
             }
         }
         renamed
+    }
+
+    /// Notes that the tokens name `id`, and tells whether that name must be changed.
+    ///
+    /// A macro can print its tokens, so only `machine` changes them.
+    fn mention(&mut self, id: VariableId, span: Span, scan: &mut Scan) -> bool {
+        scan.mention(id);
+        if self.is_renamed(id) && self.definition.may_fall_back() {
+            self.self_in_a_macro.get_or_insert((id, span));
+            return false;
+        }
+        self.is_renamed(id)
     }
 
     fn is_renamed(&self, id: VariableId) -> bool {
