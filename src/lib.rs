@@ -59,6 +59,7 @@ pub use coro_runtime::stackful::*;
 /// | `boxed`, `boxed(Send)` | The result has a type that can be named, and can recurse. |
 /// | `clone` | The coroutine is `Clone`. |
 /// | `serde` | The coroutine can be saved and loaded (cargo feature `serde`). |
+/// | `crate = path` | Where `coro` is, if the dependency is renamed or re-exported. |
 ///
 /// The body suspends with [`yield_!`], [`yield_from!`] and [`yielder!`]. Where no return type is
 /// declared and the yielded type is a `Result` or an `Option`, `?` yields the error and ends.

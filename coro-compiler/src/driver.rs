@@ -2,6 +2,7 @@
 
 use crate::environment::Environment;
 use crate::front::choice::{Kind, Reason};
+use crate::front::crate_path::CratePath;
 use crate::front::form::Input;
 use crate::front::plan::{Plan, parse, plan};
 use crate::front::{cfg, stub};
@@ -22,6 +23,13 @@ pub struct Compiled {
 
 /// Rewrites `input` as the macros do: a mistake becomes a stub that fails the build with one error.
 pub fn expand(input: &Input, environment: &Environment<'_>) -> TokenStream {
+    match CratePath::of(input) {
+        Some(path) => path.apply(expand_as_coro(&path.prepare(input), environment)),
+        None => expand_as_coro(input, environment),
+    }
+}
+
+fn expand_as_coro(input: &Input, environment: &Environment<'_>) -> TokenStream {
     let rewrite = || -> syn::Result<TokenStream> {
         let mut parsed = parse(input)?;
         match environment.cfg {
@@ -67,7 +75,10 @@ pub fn expand_configured(
 pub fn compile(input: &Input, environment: &Environment<'_>) -> syn::Result<Compiled> {
     let plan: Plan = analyse(input, environment)?;
     let (kind, reason): (Kind, Reason) = (plan.kind, plan.reason);
-    let tokens: TokenStream = kinds::emit(plan, environment)?;
+    let mut tokens: TokenStream = kinds::emit(plan, environment)?;
+    if let Some(path) = CratePath::of(input) {
+        tokens = path.apply(tokens);
+    }
     Ok(Compiled {
         tokens,
         kind,
@@ -77,7 +88,8 @@ pub fn compile(input: &Input, environment: &Environment<'_>) -> syn::Result<Comp
 
 /// Runs the front end alone.
 pub(crate) fn analyse(input: &Input, environment: &Environment<'_>) -> syn::Result<Plan> {
-    let mut parsed = parse(input)?;
+    let prepared = CratePath::of(input).map(|path| path.prepare(input));
+    let mut parsed = parse(prepared.as_ref().unwrap_or(input))?;
     if parsed.has_cfg {
         cfg::resolve(&mut parsed.form, environment.cfg.unwrap_or(&|_| false));
     }

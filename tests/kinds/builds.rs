@@ -1,4 +1,5 @@
-//! Programs that need build settings of their own: another edition, or fewer features.
+//! Programs that need build settings of their own: another edition, fewer features, or another
+//! name for coro.
 
 #[path = "../common/package.rs"]
 mod package;
@@ -45,4 +46,24 @@ fn a_missing_feature_is_one_error_that_names_it() {
             "{error}"
         );
     }
+}
+
+#[test]
+fn every_kind_runs_where_coro_is_renamed_and_another_crate_has_its_name() {
+    let manifest = |root: &Path, program: &Path| {
+        format!(
+            r#"
+            package = {{ name = "renamed", edition = "2024" }}
+            bin = [{{ name = "renamed", path = {program:?} }}]
+            dependencies.co = {{ package = "coro-rs", path = {root:?}, features = ["serde", "stream"] }}
+            dependencies.coro = {{ package = "futures-core", version = "0.3" }}
+            profile.dev.debug = false
+            "#
+        )
+    };
+    let output = package::cargo("run", "kinds", "renamed", manifest)
+        .output()
+        .unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    assert!(output.status.success());
 }

@@ -1,12 +1,14 @@
 //! The front end: from the user's tokens to a validated `Definition`. `plan` gives the order.
 //!
-//! `nesting`, `groups` and `spelling` work on tokens. `form`, `function`, `generator` and `options`
+//! `nesting`, `groups`, `spelling` and `crate_path` work on tokens.
+//! `form`, `function`, `generator` and `options`
 //! parse them, and `cfg` resolves `#[cfg]`. `survey` reads the body, `choice` picks the kind, and
 //! `interface` settles the three types. `fingerprint` hashes the source for saves, and `stub` turns
 //! a mistake into one error. `types` and `values` answer questions about syntax.
 
 pub(crate) mod cfg;
 pub(crate) mod choice;
+pub(crate) mod crate_path;
 pub(crate) mod fingerprint;
 pub(crate) mod form;
 pub(crate) mod function;

@@ -4,6 +4,7 @@
 //! `- - - x` or `a.b().c()`. This pass is a loop over tokens, and overestimates both. As it sees
 //! every token, it also notes which later passes have nothing to do.
 
+use super::crate_path::PROTECTED;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 const MAX_BRACKETS: usize = 64;
@@ -89,7 +90,7 @@ impl Class {
             }
             TokenTree::Ident(word) => {
                 let word: String = word.to_string();
-                contents.other_spellings |= matches!(word.as_str(), "yield" | "coro");
+                contents.other_spellings |= matches!(word.as_str(), "yield" | "coro" | PROTECTED);
                 contents.configuration |= matches!(word.as_str(), "cfg" | "cfg_attr");
                 match word.as_str() {
                     "else" => Self::Else,

@@ -2,12 +2,13 @@
 //!
 //! Each is checked alone here. `choice` checks how they go together.
 
+use super::crate_path::CratePath;
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, Expr, Lifetime, Token, Type, parenthesized, token};
 
-const KNOWN: [(&str, &str); 8] = [
+const KNOWN: &[(&str, &str)] = &[
     ("yield", "yield = Type"),
     ("machine", "machine"),
     ("pinned", "pinned"),
@@ -16,6 +17,7 @@ const KNOWN: [(&str, &str); 8] = [
     ("boxed", "boxed"),
     ("clone", "clone"),
     ("serde", "serde"),
+    ("crate", "crate = path"),
 ];
 
 /// A flag is the word that the user wrote, for errors to name and point at.
@@ -72,6 +74,11 @@ impl Options {
                 self.stack_size = Some(value(&word, input, example)?);
                 self.stackful.get_or_insert(word);
                 return Ok(());
+            }
+            // The driver has already read the path. Here it is only checked.
+            "crate" => {
+                let example = "the path of `coro` with no quotes, as in `crate = my_library::coro`";
+                return value::<CratePath>(&word, input, example).map(drop);
             }
             "boxed" => {
                 self.boxed = Some(Boxing::parse(word, input)?);

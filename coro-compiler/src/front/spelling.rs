@@ -3,6 +3,7 @@
 //! `yield a + 1` becomes `yield_!(a + 1)`, and `coro::yield_!(a)` becomes `yield_!(a)`. It works on
 //! tokens, because a macro's arguments need not be Rust. Nested coroutines are left alone.
 
+use super::crate_path::PROTECTED;
 use crate::syntax::{
     Operator, is_group, is_nested_coroutine, is_punct, is_word, leading_macro_call, refilled,
 };
@@ -120,8 +121,9 @@ fn operand_length(tokens: &[TokenTree], in_head: bool) -> usize {
 fn remove_crate_path(output: &mut Vec<TokenTree>) -> bool {
     const NOT_SEGMENTS: [&str; 7] = ["break", "else", "if", "in", "match", "return", "while"];
     let is_separator = |a: &TokenTree, b: &TokenTree| is_punct(a, ':') && is_punct(b, ':');
+    let is_coro = |name: &TokenTree| is_word(name, "coro") || is_word(name, PROTECTED);
     match output.as_slice() {
-        [.., name, a, b] if is_word(name, "coro") && is_separator(a, b) => {}
+        [.., name, a, b] if is_coro(name) && is_separator(a, b) => {}
         _ => return false,
     }
     while let [before @ .., a, b] = output.as_slice()
