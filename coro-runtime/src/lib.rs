@@ -57,6 +57,7 @@ pub use future::Pinned;
 #[cfg(feature = "stream")]
 pub use future::Streaming;
 pub use machine::Machine;
+use machine::hints::cold_path;
 #[cfg(feature = "serde")]
 pub use save::{LoadError, load, load_with};
 pub use status::Status;

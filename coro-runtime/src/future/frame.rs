@@ -1,9 +1,9 @@
 //! The life cycle of a body that is a future: a closure, then its future, then only how it ended.
 
 use core::marker::PhantomData;
+use core::mem;
 use core::pin::Pin;
 use core::task::{Context, Poll};
-use core::{hint, mem};
 
 use super::ending::Ending;
 use super::slot::{Handle, Slot};
@@ -182,7 +182,7 @@ impl<F, Fut: Future, Y, R, E: Ending<Y, Fut::Output>> Frame<F, Fut, Y, R, E> {
                 None => Poll::Pending,
             };
         };
-        hint::cold_path();
+        crate::cold_path();
         let (next, outcome) = match E::split(output) {
             Ok(result) => (Stage::Complete, CoroutineState::Complete(result)),
             Err(failure) => (Stage::Failed, CoroutineState::Yielded(failure)),

@@ -1,6 +1,18 @@
 //! What an optimised step tells the optimiser. None of it is an instruction.
 
-pub use core::hint::cold_path;
+/// Marks the branch that calls it as unlikely.
+#[cfg(has_cold_path)]
+#[clippy::msrv = "1.95"]
+#[inline(always)]
+pub fn cold_path() {
+    core::hint::cold_path();
+}
+
+/// Marks the branch that calls it as unlikely, in the way that works before Rust 1.95.
+#[cfg(not(has_cold_path))]
+#[cold]
+#[inline]
+pub fn cold_path() {}
 
 /// From this size on, filling a state takes a call to `memset` or `memcpy`.
 const FILLED_BY_A_CALL: usize = 256;

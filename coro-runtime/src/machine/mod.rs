@@ -14,7 +14,7 @@ mod exits;
 #[doc(hidden)]
 mod fallback;
 #[doc(hidden)]
-mod hints;
+pub(crate) mod hints;
 #[doc(hidden)]
 mod lending;
 #[doc(hidden)]
@@ -82,7 +82,7 @@ where
         if let Some(CoroutineState::Yielded(item)) = self.0.step(()) {
             return Some(item);
         }
-        core::hint::cold_path();
+        crate::cold_path();
         match self.0.status() {
             Status::Panicked => resumed_too_late(S::NAME, Status::Panicked),
             _ => None,

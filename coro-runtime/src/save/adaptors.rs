@@ -183,7 +183,7 @@ impl<I: Iterator> Iterator for Skip<I> {
         if self.left == 0 {
             return self.inner.next();
         }
-        core::hint::cold_path();
+        crate::cold_path();
         self.inner.nth(core::mem::take(&mut self.left))
     }
 }

@@ -29,8 +29,9 @@ impl<T, const N: usize> Array<T, N> {
     }
 
     fn as_slice(&self) -> &[T] {
-        // SAFETY: the elements that are left are initialised.
-        unsafe { self.0.as_slice().assume_init_ref() }
+        let left = self.0.as_slice();
+        // SAFETY: the elements that are left are initialised, and have the layout of a `T`.
+        unsafe { core::slice::from_raw_parts(left.as_ptr().cast(), left.len()) }
     }
 }
 
@@ -38,8 +39,9 @@ impl<T, const N: usize> Drop for Array<T, N> {
     #[inline]
     fn drop(&mut self) {
         if mem::needs_drop::<T>() {
+            let left = core::ptr::from_mut(self.0.as_mut_slice()) as *mut [T];
             // SAFETY: the elements that are left are initialised, and nothing reads them again.
-            unsafe { self.0.as_mut_slice().assume_init_drop() }
+            unsafe { left.drop_in_place() }
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A stack is held from the first resume to the end, and no longer.
 
-use core::{hint, mem};
+use core::mem;
 
 use corosensei::CoroutineResult;
 
@@ -76,7 +76,7 @@ where
         input: R,
     ) -> Option<CoroutineState<Parcel<Y>, T>> {
         if self.fiber.is_none() {
-            hint::cold_path();
+            crate::cold_path();
             // SAFETY: the caller's promise is passed on.
             unsafe { self.start() };
         }
@@ -94,7 +94,7 @@ where
         Some(match outcome? {
             CoroutineResult::Yield(parcel) => CoroutineState::Yielded(parcel),
             CoroutineResult::Return(result) => {
-                hint::cold_path();
+                crate::cold_path();
                 self.finish();
                 CoroutineState::Complete(result)
             }

@@ -205,7 +205,7 @@ impl<Y: 'static, R: 'static, T: 'static> Loan<'_, Y, R, T> {
         mem::forget(self);
         shared.phase.set(shared.phase.get() - 1);
         if shared.phase.get() != PARKED {
-            hint::cold_path();
+            crate::cold_path();
             shared.phase.set(PARKED);
             drop(parcel);
             return Hop::To(
