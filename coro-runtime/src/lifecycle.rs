@@ -16,8 +16,6 @@ pub trait Lifecycle {
 }
 
 /// What `resume` makes of a step, which is `None` if `body` had already ended.
-///
-/// Only then is `body` dereferenced: a shared borrow of a live future would end its inner `&mut`s.
 #[inline(always)]
 #[track_caller]
 pub(crate) fn outcome<Y, T>(

@@ -17,6 +17,14 @@ pub enum Status {
     Panicked,
 }
 
+impl Status {
+    /// What an iterator or a stream in this status knows of its length.
+    #[inline]
+    pub(crate) fn size_hint(self) -> (usize, Option<usize>) {
+        (0, (self == Self::Complete).then_some(0))
+    }
+}
+
 /// The panic of a `resume` that comes too late.
 #[cold]
 #[inline(never)]

@@ -7,9 +7,9 @@ use crate::definition::{Definition, Fallibility};
 use crate::front::choice::Kind;
 use crate::front::types::is_never;
 use crate::machine;
-use crate::syntax::Operator;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use crate::syntax::{Operator, is_word, leading_macro_call};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::Lifetime;
 
 /// Lowers `definition` to an expression of type `coro::Pinned<..>` or `coro::Streaming<..>`.
@@ -18,6 +18,125 @@ pub(super) fn compile(definition: &Definition, kind: Kind) -> TokenStream {
     match kind {
         Kind::Stream => quote!(#body.stream(#name)),
         _ => quote!(#body.pinned(#name)),
+    }
+}
+
+/// How a body's items and inputs travel. The runtime's `future` module describes both ways.
+#[derive(Clone, Copy)]
+enum Route {
+    Mailbox,
+    Slot,
+}
+
+impl Route {
+    /// The mailbox is faster, but serves only a body that suspends for nothing but its yields.
+    fn of(definition: &Definition, kind: Kind) -> Self {
+        let may_wait = match kind {
+            Kind::Stream => may_await(definition.body.to_token_stream()),
+            // A boxed body waits while the chain runs its child.
+            _ => definition.is_boxed,
+        };
+        if may_wait { Self::Slot } else { Self::Mailbox }
+    }
+}
+
+/// Any macro but `yield_!` may hide an `.await`, whatever its name.
+fn may_await(tokens: TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    (tokens.iter().enumerate()).any(|(index, token)| match token {
+        TokenTree::Group(group) => may_await(group.stream()),
+        _ => match leading_macro_call(&tokens[index..]) {
+            Some((name, _)) => Operator::named(name) != Some(Operator::Yield),
+            None => is_word(token, "await"),
+        },
+    })
+}
+
+/// The variables that the start of a body declares for its operators.
+struct Names {
+    types: Ident,
+    /// The mailbox's `Turn`, or the slot's `Handle`.
+    access: Ident,
+    key: Ident,
+    label: Lifetime,
+}
+
+impl Names {
+    fn new() -> Self {
+        Self {
+            types: hidden("__coro_types"),
+            access: hidden("__coro_access"),
+            key: hidden("__coro_key"),
+            // A label cannot be reached from a closure or an `async` block. So a yield that a macro
+            // has moved into one fails the build, and rustc's error prints this name.
+            label: Lifetime::new(
+                "'a_macro_has_moved_this_yield_into_a_closure_or_an_async_block",
+                Span::mixed_site(),
+            ),
+        }
+    }
+}
+
+/// The definitions of `yield_!`, `yield_from!` and `yielder!`.
+fn operators(kind: Kind, route: Route, names: &Names) -> TokenStream {
+    let Names {
+        types,
+        access,
+        key,
+        label,
+    } = names;
+    let given = match route {
+        Route::Mailbox => quote!(#access),
+        Route::Slot => quote!(#access.reborrow()),
+    };
+    let given = quote!(if false { break #label ::coro::__private::unreached() } else { #given });
+    // A `match` keeps the operand's temporaries to the end of the statement, as a call does. The pair
+    // is bound whole, or a later yield in that statement would count as holding the turn.
+    let pair = hidden("__coro_pair");
+    let keep_turn = |expression: TokenStream| quote!(match #expression { #pair => { #access = #pair.0; #pair.1 } });
+
+    let suspend = |item: TokenStream| match route {
+        Route::Mailbox => keep_turn(quote!(#types.send(#item, #given).await.claim(#key))),
+        Route::Slot => quote!(#types.suspend(#item, #given).await),
+    };
+    let suspend = match kind {
+        // As in a state machine, the operand's temporaries end first.
+        Kind::Machine => {
+            let item = hidden("__coro_item");
+            let suspend = suspend(quote!(#item));
+            quote!({ let #item = #types.item($value); #suspend })
+        }
+        _ => suspend(quote!($value)),
+    };
+
+    let operands = quote!($first, |item| item, #given);
+    let (import, delegate) = match (route, kind) {
+        (Route::Mailbox, _) => (
+            None,
+            keep_turn(quote!(#types.delegate($child, #operands).await)),
+        ),
+        (Route::Slot, Kind::Stream) => (
+            Some(quote!(IntoNested)),
+            quote!(#types.delegate_async($child.__coro_nested(), #operands).await),
+        ),
+        (Route::Slot, _) => (
+            Some(quote!(JoinAny)),
+            quote!(::coro::__private::Joiner($child).join(#types, #operands).await),
+        ),
+    };
+    let import = import.map(|name| quote!(use ::coro::__private::#name as _;));
+    let no_yielder = guards::refuse(Operator::Yielder);
+    quote! {
+        #import
+        macro_rules! yield_ {
+            () => { yield_!(()) };
+            ($value:expr $(,)?) => { #suspend };
+        }
+        macro_rules! yield_from {
+            ($child:expr $(,)?) => { yield_from!($child, ()) };
+            ($child:expr, $first:expr $(,)?) => { #delegate };
+        }
+        #no_yielder
     }
 }
 
@@ -30,54 +149,36 @@ pub(super) fn body(definition: &Definition, kind: Kind, gate: Option<TokenStream
         return_type,
         ..
     } = definition;
-    let (handle, types): (Ident, Ident) = (hidden("__coro_handle"), hidden("__coro_types"));
-    let input: Ident = closure::first_input();
+    let (route, names) = (Route::of(definition, kind), Names::new());
+    let operators = operators(kind, route, &names);
+    let Names {
+        types,
+        access,
+        key,
+        label,
+    } = &names;
+    let (entry, input) = (hidden("__coro_entry"), closure::first_input());
 
-    // A label cannot be reached from a closure or an `async` block. So a yield that a macro has
-    // moved into one fails the build, and rustc's error prints this name.
-    let label: Lifetime = Lifetime::new(
-        "'a_macro_has_moved_this_yield_into_a_closure_or_an_async_block",
-        Span::mixed_site(),
-    );
-    let access: TokenStream = quote! {
-        if false { break #label ::coro::__private::unreached() } else { #handle.reborrow() }
-    };
-    let operands: TokenStream = quote!($first, |item| item, #access);
-    let (import, delegate) = match kind {
-        Kind::Stream => (
-            quote!(
-                use ::coro::__private::IntoNested as _;
-            ),
-            quote!(#types.delegate_async($child.__coro_nested(), #operands)),
+    // The arguments are handed to the running future, which then has each of them only once.
+    // No pattern can bind `self`, so that is captured.
+    let (captured, handed): (Vec<Ident>, Vec<Ident>) =
+        (closure::arguments(definition).into_iter()).partition(|name| name == "self");
+    let arguments = quote!((#(#handed,)*));
+    let (route, opening) = match route {
+        Route::Mailbox => (
+            quote!(ByMailbox),
+            quote! {
+                let (#key, mut #access, #arguments, #input) = ::coro::__private::first_resume().await.open(#entry);
+                let #types = ::coro::__private::Types::of_key(#key);
+            },
         ),
-        _ if definition.is_boxed => (
-            quote!(
-                use ::coro::__private::JoinAny as _;
-            ),
-            quote!(::coro::__private::Joiner($child).join(#types, #operands)),
+        Route::Slot => (
+            quote!(Slot),
+            quote! {
+                let (mut #access, #arguments, #input) = #entry.open();
+                let #types = ::coro::__private::Types::of(&#access);
+            },
         ),
-        _ => (quote!(), quote!(#types.delegate($child, #operands))),
-    };
-    let item = hidden("__coro_item");
-    let suspend = match kind {
-        // As in a state machine, the operand's temporaries end first.
-        Kind::Machine => {
-            quote!({ let #item = #types.item($value); #types.suspend(#item, #access).await })
-        }
-        _ => quote!(#types.suspend($value, #access).await),
-    };
-    let no_yielder: TokenStream = guards::refuse(Operator::Yielder);
-    let operators: TokenStream = quote! {
-        #import
-        macro_rules! yield_ {
-            () => { yield_!(()) };
-            ($value:expr $(,)?) => { #suspend };
-        }
-        macro_rules! yield_from {
-            ($child:expr $(,)?) => { yield_from!($child, ()) };
-            ($child:expr, $first:expr $(,)?) => { #delegate.await };
-        }
-        #no_yielder
     };
 
     // rustc checks an async closure's body before it looks at the declared output, so a first
@@ -96,7 +197,7 @@ pub(super) fn body(definition: &Definition, kind: Kind, gate: Option<TokenStream
         }
     };
     let mode: Option<TokenStream> = closure::capture_mode(definition);
-    let prologue: TokenStream = closure::prologue(definition);
+    let prologue: TokenStream = closure::prologue_capturing(captured, definition);
     let body: TokenStream = closure::body(
         definition,
         &operators,
@@ -104,9 +205,9 @@ pub(super) fn body(definition: &Definition, kind: Kind, gate: Option<TokenStream
         &|unit| quote!(#types.succeed(#unit)),
     );
     let coroutine: TokenStream = quote! {
-        ::coro::__private::#start::<#yield_type, #resume_type, _, _>(async #mode |mut #handle, #input| {
+        ::coro::__private::Arguments::<::coro::__private::#route<#yield_type, #resume_type>, _>::new(#arguments).#start(async #mode |#entry| {
             #gate
-            let #types = ::coro::__private::Types::of(&#handle);
+            #opening
             #output_hint
             #prologue
             #label: { #body }

@@ -6,8 +6,8 @@ use super::linked::Signal;
 use super::support::{Local, Sendable};
 use super::{Boxed, SendBoxed};
 use crate::future::ending::Ending;
-use crate::future::frame::Frame;
-use crate::future::slot::Handle;
+use crate::future::frame::SlotFrame;
+use crate::future::slot::SlotEntry;
 use crate::{Coroutine, Machine, Pinned};
 
 /// A copy of a body, for the boxing `S`.
@@ -48,12 +48,12 @@ macro_rules! boxable {
             }
         }
 
-        impl<'a, F, Fut, Y, R, E> Boxable<'a, Y, R, $boxing> for Pinned<Frame<F, Fut, Y, R, E>>
+        impl<'a, A, F, Fut, Y, R, E> Boxable<'a, Y, R, $boxing> for Pinned<SlotFrame<A, F, Fut, Y, R, E>>
         where
-            F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+            F: FnOnce(SlotEntry<'static, A, Y, R>) -> Fut,
             Fut: Future,
             E: Ending<Y, Fut::Output>,
-            Frame<F, Fut, Y, R, E>: 'a $(+ $send)?,
+            SlotFrame<A, F, Fut, Y, R, E>: 'a $(+ $send)?,
         {
             type Boxed = $boxed<'a, Y, R, E::Return>;
 

@@ -127,6 +127,11 @@ impl<Y> Iterator for Boxed<'_, Y> {
         }
         item
     }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.status().size_hint()
+    }
 }
 
 impl<Y> FusedIterator for Boxed<'_, Y> {}
@@ -169,6 +174,11 @@ impl<Y> Iterator for SendBoxed<'_, Y> {
     #[inline]
     fn next(&mut self) -> Option<Y> {
         self.0.next()
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.status().size_hint()
     }
 }
 

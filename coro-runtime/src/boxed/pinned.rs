@@ -18,10 +18,10 @@ use super::support::{Local, Sendable, boxed};
 use super::ticket::Ticket;
 use super::{Boxed, SendBoxed};
 use crate::future::ending::Ending;
-use crate::future::frame::{Frame, FutureBody};
+use crate::future::frame::{FutureBody, SlotFrame};
 use crate::future::nested::{Delegation, InPlace, Ready};
 use crate::future::pinned::waited;
-use crate::future::slot::Handle;
+use crate::future::slot::{Handle, SlotEntry};
 use crate::future::support::Types;
 use crate::lifecycle::Lifecycle;
 use crate::status::resumed_too_late;
@@ -88,7 +88,7 @@ impl<C> JoinAny<C> for Joiner<C> {
     #[inline(always)]
     fn join<Y, R, Coerce, Way>(
         self,
-        types: Types<Y, R>,
+        _: Types<Y, R>,
         first: R,
         coerce: Coerce,
         handle: Handle<'_, Y, R>,
@@ -97,7 +97,7 @@ impl<C> JoinAny<C> for Joiner<C> {
         C: InPlace<R, Way>,
         Coerce: Fn(C::Yield) -> Y,
     {
-        types.delegate(self.0, first, coerce, handle)
+        Delegation::new(self.0, first, coerce, handle)
     }
 }
 
@@ -157,10 +157,10 @@ impl<Y, R, T, S> Drop for Joining<'_, '_, Y, R, T, S> {
 /// A pinned body whose offers are taken.
 struct Accepting<B, const SEND: bool>(B);
 
-impl<'a, F, Fut, Y, R, E, const SEND: bool> Level<'a, Y, R>
-    for Accepting<Frame<F, Fut, Y, R, E>, SEND>
+impl<'a, A, F, Fut, Y, R, E, const SEND: bool> Level<'a, Y, R>
+    for Accepting<SlotFrame<A, F, Fut, Y, R, E>, SEND>
 where
-    F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+    F: FnOnce(SlotEntry<'static, A, Y, R>) -> Fut,
     Fut: Future,
     E: Ending<Y, Fut::Output>,
 {
@@ -177,7 +177,7 @@ where
         let polled = match input {
             Some(input) => body.as_mut().poll_step(context, input),
             // SAFETY: a chain gives no input only after a child, which came from an offer.
-            None => unsafe { body.as_mut().poll_future(context) },
+            None => unsafe { body.as_mut().poll_future(context) }.map(Some),
         };
         match polled {
             Poll::Ready(Some(CoroutineState::Yielded(value))) => {
@@ -214,14 +214,14 @@ where
 impl Local {
     /// Boxes a pinned coroutine.
     #[inline]
-    pub fn joining<'a, F, Fut, Y, R, E>(
-        body: Pinned<Frame<F, Fut, Y, R, E>>,
+    pub fn joining<'a, A, F, Fut, Y, R, E>(
+        body: Pinned<SlotFrame<A, F, Fut, Y, R, E>>,
     ) -> Boxed<'a, Y, R, E::Return>
     where
-        F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+        F: FnOnce(SlotEntry<'static, A, Y, R>) -> Fut,
         Fut: Future,
         E: Ending<Y, Fut::Output>,
-        Frame<F, Fut, Y, R, E>: 'a,
+        SlotFrame<A, F, Fut, Y, R, E>: 'a,
     {
         boxed(body.0.name(), Accepting::<_, false>(body.0))
     }
@@ -230,14 +230,14 @@ impl Local {
 impl Sendable {
     /// Boxes a pinned coroutine.
     #[inline]
-    pub fn joining<'a, F, Fut, Y, R, E>(
-        body: Pinned<Frame<F, Fut, Y, R, E>>,
+    pub fn joining<'a, A, F, Fut, Y, R, E>(
+        body: Pinned<SlotFrame<A, F, Fut, Y, R, E>>,
     ) -> SendBoxed<'a, Y, R, E::Return>
     where
-        F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+        F: FnOnce(SlotEntry<'static, A, Y, R>) -> Fut,
         Fut: Future,
         E: Ending<Y, Fut::Output>,
-        Frame<F, Fut, Y, R, E>: Send + 'a,
+        SlotFrame<A, F, Fut, Y, R, E>: Send + 'a,
     {
         SendBoxed(boxed(body.0.name(), Accepting::<_, true>(body.0)))
     }

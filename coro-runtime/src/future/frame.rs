@@ -1,12 +1,18 @@
-//! The life cycle of a body that is a future: a closure, then its future, then only how it ended.
+//! A body that runs where it has been pinned, by either route.
 
-use core::marker::PhantomData;
-use core::mem;
+use core::cell::UnsafeCell;
+use core::marker::{PhantomData, PhantomPinned};
+use core::mem::MaybeUninit;
 use core::pin::Pin;
+use core::ptr::NonNull;
 use core::task::{Context, Poll};
 
 use super::ending::Ending;
-use super::slot::{Handle, Slot};
+use super::identity::Identity;
+use super::mailbox::{self, Entry};
+use super::slot::{Slot, SlotEntry};
+use super::stage::{Call, Polled, Stage};
+use super::support::Invariant;
 use crate::lifecycle::Lifecycle;
 use crate::{CoroutineState, Status};
 
@@ -31,93 +37,117 @@ pub trait FutureBody<R>: FrameState {
     ) -> Poll<Option<CoroutineState<Self::Yield, Self::Return>>>;
 }
 
+/// What a frame keeps in order to pass values: a [`ByMailbox`] or a [`Slot`].
+pub trait Route {
+    /// The parameter of the body's closure.
+    type Entry<'h, A>;
+    /// Its value before the body starts.
+    fn unused() -> Self;
+}
+
+/// The route of a body that suspends only to yield.
+pub struct ByMailbox<Y, R>(Identity, PhantomData<Invariant<(Y, R)>>, PhantomPinned);
+
+impl<Y, R> Route for ByMailbox<Y, R> {
+    type Entry<'h, A> = Entry<'h, A, Y, R>;
+
+    #[inline(always)]
+    fn unused() -> Self {
+        Self(Identity::NONE, PhantomData, PhantomPinned)
+    }
+}
+
+impl<Y, R> Route for Slot<Y, R> {
+    type Entry<'h, A> = SlotEntry<'h, A, Y, R>;
+
+    #[inline(always)]
+    fn unused() -> Self {
+        Self::new()
+    }
+}
+
 /// The hidden parameter of a `Pinned` or a `Streaming`.
-pub struct Frame<F, Fut, Y, R, E> {
-    /// Dropped before `slot`, which the future points to.
-    stage: Stage<F, Fut>,
-    slot: Slot<Y, R>,
+pub struct Frame<A, F, Fut, W, E> {
+    /// Dropped before `route`, which the future may point to. The cell keeps a `&Frame` from counting
+    /// as a read of the future's locals, which would end the `&mut` borrows among them.
+    stage: UnsafeCell<Stage<A, F, Fut>>,
+    route: W,
     name: &'static str,
     ending: PhantomData<E>,
 }
 
-enum Stage<F, Fut> {
-    Running(Fut),
-    Unstarted(F),
-    /// The error of a `?` has been yielded.
-    Failed,
-    Complete,
-    Panicked,
-}
+/// The frame of a body that may wait.
+pub(crate) type SlotFrame<A, F, Fut, Y, R, E> = Frame<A, F, Fut, Slot<Y, R>, E>;
 
-/// How a step begins when the future is not running.
-enum Start {
-    Running,
-    Completing,
-    Over,
-}
+// SAFETY: a shared borrow reaches only the name and the stage's tag, and writes nothing.
+unsafe impl<A, F, Fut, W, E> Sync for Frame<A, F, Fut, W, E> {}
 
-impl<F, Fut> Stage<F, Fut> {
-    /// Out of line, so that an ordinary step pays one comparison for all of this.
-    #[cold]
-    #[inline(never)]
-    fn start(&mut self, call: impl FnOnce(F) -> Fut) -> Start {
-        match self {
-            Self::Running(_) => Start::Running,
-            Self::Unstarted(_) => {
-                if let Self::Unstarted(body) = mem::replace(self, Self::Panicked) {
-                    *self = Self::Running(call(body));
-                }
-                Start::Running
-            }
-            Self::Failed => {
-                *self = Self::Complete;
-                Start::Completing
-            }
-            Self::Complete | Self::Panicked => Start::Over,
-        }
-    }
-}
-
-impl<F, Fut, Y, R, E> Frame<F, Fut, Y, R, E> {
+impl<A, F, Fut, W: Route, E> Frame<A, F, Fut, W, E> {
     /// # Safety
-    /// `body` must accept a `Handle` of any lifetime, so that it cannot keep one anywhere but in
+    /// The closure must accept an entry of any lifetime, so that it cannot keep one anywhere but in
     /// its future, though it is called with `'static`.
     #[inline(always)]
-    pub(super) unsafe fn new(name: &'static str, body: F) -> Self {
+    pub(crate) unsafe fn new(name: &'static str, call: Call<A, F>) -> Self {
         Self {
-            stage: Stage::Unstarted(body),
-            slot: Slot::new(),
+            stage: UnsafeCell::new(Stage::Unstarted(call)),
+            route: W::unused(),
             name,
             ending: PhantomData,
         }
     }
 }
 
-impl<F, Fut, Y, R, E> Lifecycle for Frame<F, Fut, Y, R, E> {
+impl<A, F, Fut, W, E> Lifecycle for Frame<A, F, Fut, W, E> {
     fn name(&self) -> &'static str {
         self.name
     }
 
     #[inline]
     fn status(&self) -> Status {
-        match self.stage {
-            Stage::Running(_) | Stage::Unstarted(_) | Stage::Failed => Status::Suspended,
-            Stage::Complete => Status::Complete,
-            Stage::Panicked => Status::Panicked,
+        // SAFETY: the frame is borrowed, so it is not running.
+        unsafe { Stage::status(self.stage.get()) }
+    }
+}
+
+impl<A, F, Fut, W, E> FrameState for Frame<A, F, Fut, W, E> {
+    fn abandon(self: Pin<&mut Self>) {
+        // SAFETY: the assignment drops the future in place.
+        *unsafe { self.get_unchecked_mut() }.stage.get_mut() = Stage::Panicked;
+    }
+}
+
+impl<A, F, Fut, Y, R, E> FutureBody<R> for Frame<A, F, Fut, ByMailbox<Y, R>, E>
+where
+    F: FnOnce(Entry<'static, A, Y, R>) -> Fut,
+    Fut: Future,
+    E: Ending<Y, Fut::Output>,
+{
+    type Yield = Y;
+    type Return = E::Return;
+
+    #[inline(always)]
+    fn poll_step(self: Pin<&mut Self>, _: &mut Context<'_>, input: R) -> Polled<Y, E::Return> {
+        // SAFETY: nothing is moved. The identity is its own anchor, since it is pinned beside the
+        // future, and `new` has the promise about the closure.
+        unsafe {
+            let Self { stage, route, .. } = self.get_unchecked_mut();
+            mailbox::step::<A, F, Fut, Y, R, E, _>(
+                stage.get_mut(),
+                &mut route.0,
+                input,
+                |identity| {
+                    *identity = Identity::new((&raw const *identity).cast());
+                    let entry = Entry::new(*identity);
+                    |closure| closure(entry)
+                },
+            )
         }
     }
 }
 
-impl<F, Fut, Y, R, E> FrameState for Frame<F, Fut, Y, R, E> {
-    fn abandon(self: Pin<&mut Self>) {
-        // SAFETY: the assignment drops the future in place.
-        unsafe { self.get_unchecked_mut() }.stage = Stage::Panicked;
-    }
-}
-
-impl<F, Fut, Y, R, E> FutureBody<R> for Frame<F, Fut, Y, R, E>
+impl<A, F, Fut, Y, R, E> FutureBody<R> for Frame<A, F, Fut, Slot<Y, R>, E>
 where
-    F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+    F: FnOnce(SlotEntry<'static, A, Y, R>) -> Fut,
     Fut: Future,
     E: Ending<Y, Fut::Output>,
 {
@@ -129,88 +159,70 @@ where
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
         input: R,
-    ) -> Poll<Option<CoroutineState<Y, E::Return>>> {
+    ) -> Polled<Y, E::Return> {
         // SAFETY: the slot is not moved, and the future is only ever dropped in place.
-        let Self { stage, slot, .. } = unsafe { self.as_mut().get_unchecked_mut() };
+        let Self { stage, route, .. } = unsafe { self.as_mut().get_unchecked_mut() };
         // SAFETY: this handle is used only while the future, which has the other, is not running.
-        let mut handle: Handle<'_, Y, R> = unsafe { slot.handle() };
-        if let Stage::Running(_) = stage {
+        let mut handle = unsafe { route.handle() };
+        let stage = stage.get_mut();
+        let mut parcel = MaybeUninit::<(A, R)>::uninit();
+        if stage.is_running() {
             handle.put_input(input);
         } else {
-            // SAFETY: by `new`, this handle stays in the future. The slot is pinned, and is dropped
-            // after the future.
-            let own_handle: Handle<'static, Y, R> = unsafe { slot.handle() };
-            match stage.start(|body| body(own_handle, input)) {
-                Start::Running => {}
-                Start::Completing => {
-                    return Poll::Ready(E::after_failure().map(CoroutineState::Complete));
-                }
-                Start::Over => return Poll::Ready(None),
-            }
+            crate::cold_path();
+            let Some(call) = stage.take_call() else {
+                return stage.step_after_the_end::<Y, E>();
+            };
+            let parcel = NonNull::from(parcel.write((call.arguments, input)));
+            // SAFETY: by `new`, the entry stays in the future. The slot is pinned, and is dropped
+            // after the future. `poll_future` takes back a parcel that is still there.
+            let entry = unsafe { SlotEntry::new(route.handle(), parcel) };
+            stage.put(Stage::Running((call.closure)(entry)));
         }
 
-        // SAFETY: the slot is new, or has just been given the input.
-        unsafe { self.poll_future(context) }
+        // SAFETY: it is running, and the slot has just been written.
+        unsafe { self.poll_future(context) }.map(Some)
     }
 }
 
-impl<F, Fut: Future, Y, R, E: Ending<Y, Fut::Output>> Frame<F, Fut, Y, R, E> {
+impl<A, F, Fut: Future, Y, R, E: Ending<Y, Fut::Output>> Frame<A, F, Fut, Slot<Y, R>, E> {
     /// Continues the future with what the slot holds now.
     ///
     /// # Safety
-    /// If the last step yielded, the slot has been written since.
+    /// The future is running. If the last step yielded, the slot has been written since.
     #[inline(always)]
     pub(crate) unsafe fn poll_future(
         self: Pin<&mut Self>,
         context: &mut Context<'_>,
-    ) -> Poll<Option<CoroutineState<Y, E::Return>>> {
+    ) -> Poll<CoroutineState<Y, E::Return>> {
         // SAFETY: the slot is not moved, and the future is only ever dropped in place.
-        let Self { stage, slot, .. } = unsafe { self.get_unchecked_mut() };
-        // SAFETY: this handle is used only while the future, which has the other, is not running.
-        let mut handle: Handle<'_, Y, R> = unsafe { slot.handle() };
-        let guard: PanicRecorder<'_, F, Fut> = PanicRecorder(stage);
-        let polled: Poll<Fut::Output> = match guard.0 {
-            // SAFETY: the future is part of a pinned frame.
-            Stage::Running(future) => unsafe { Pin::new_unchecked(future) }.poll(context),
-            _ => Poll::Pending,
-        };
-        mem::forget(guard);
-        let Poll::Ready(output) = polled else {
-            // SAFETY: this function asks the same of its next caller.
-            return match unsafe { handle.take_yielded() } {
-                Some(value) => Poll::Ready(Some(CoroutineState::Yielded(value))),
-                None => Poll::Pending,
-            };
-        };
-        crate::cold_path();
-        let (next, outcome) = match E::split(output) {
-            Ok(result) => (Stage::Complete, CoroutineState::Complete(result)),
-            Err(failure) => (Stage::Failed, CoroutineState::Yielded(failure)),
-        };
-        *stage = next;
-        Poll::Ready(Some(outcome))
+        let Self { stage, route, .. } = unsafe { self.get_unchecked_mut() };
+        // SAFETY: it is running and pinned.
+        if let Poll::Ready(last) = unsafe { stage.get_mut().poll::<Y, E>(context) } {
+            return Poll::Ready(last);
+        }
+        // SAFETY: the future, which has the other handle, is not running.
+        let mut handle = unsafe { route.handle() };
+        // SAFETY: this function asks the same of its next caller.
+        match unsafe { handle.take_yielded() } {
+            Some(value) => Poll::Ready(CoroutineState::Yielded(value)),
+            None => {
+                handle.take_parcel();
+                Poll::Pending
+            }
+        }
     }
 
     /// What the suspended future offers, if that lies within this frame. Pinning then promises that
     /// it is dropped before its borrows end. One on the heap could have been leaked.
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    pub(crate) fn take_offer(self: Pin<&mut Self>) -> Option<core::ptr::NonNull<()>> {
-        // SAFETY: nothing is moved. A `&Self` would count as a read of the future's locals, and so
-        // end the `&mut` borrows of them that the child holds.
+    pub(crate) fn take_offer(self: Pin<&mut Self>) -> Option<NonNull<()>> {
+        // SAFETY: nothing is moved.
         let this: &mut Self = unsafe { self.get_unchecked_mut() };
         let start: usize = (&raw const *this).addr();
         // SAFETY: the future, which has the other handle, is not running.
-        let offer = unsafe { this.slot.handle() }.take_offer()?;
+        let offer = unsafe { this.route.handle() }.take_offer()?;
         (offer.addr().get().wrapping_sub(start) < size_of::<Self>()).then_some(offer)
-    }
-}
-
-/// Dropped only by unwinding.
-struct PanicRecorder<'a, F, Fut>(&'a mut Stage<F, Fut>);
-
-impl<F, Fut> Drop for PanicRecorder<'_, F, Fut> {
-    fn drop(&mut self) {
-        *self.0 = Stage::Panicked;
     }
 }

@@ -6,6 +6,7 @@ use core::task::{Context, Poll, ready};
 
 use super::Pinned;
 use super::frame::FutureBody;
+use super::mailbox::{Key, Turn};
 use super::slot::Handle;
 use crate::{Coroutine, CoroutineState};
 
@@ -100,7 +101,50 @@ pub trait IntoNested: Sized {
 
 impl<C> IntoNested for C {}
 
-/// Runs a child to its end. Its inputs, the first too, come through the parent's slot.
+/// Runs a child to its end. Its inputs, the first too, come through the parent's mailbox.
+pub struct Relay<'h, C, Coerce, Way, Y, R> {
+    child: C,
+    coerce: Coerce,
+    key: Key<'h, Y, R>,
+    way: PhantomData<fn() -> Way>,
+}
+
+impl<'h, C, Coerce, Way, Y, R> Relay<'h, C, Coerce, Way, Y, R> {
+    #[inline(always)]
+    pub(super) fn new(child: C, first: R, coerce: Coerce, turn: Turn<'h, Y, R>) -> Self {
+        Self {
+            child,
+            coerce,
+            key: turn.pass(first),
+            way: PhantomData,
+        }
+    }
+}
+
+impl<'h, C, Coerce, Way, Y, R> Future for Relay<'h, C, Coerce, Way, Y, R>
+where
+    C: InPlace<R, Way>,
+    Coerce: Fn(C::Yield) -> Y,
+{
+    type Output = (Turn<'h, Y, R>, C::Return);
+
+    #[inline]
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        // SAFETY: nothing is moved out.
+        let this: &mut Self = unsafe { self.get_unchecked_mut() };
+        let (turn, input) = ready!(this.key.poll_turn(context));
+        // SAFETY: the child is pinned with this future, which never moves it.
+        match unsafe { Pin::new_unchecked(&mut this.child) }.resume_pinned(input) {
+            CoroutineState::Yielded(value) => {
+                turn.end_with((this.coerce)(value));
+                Poll::Pending
+            }
+            CoroutineState::Complete(result) => Poll::Ready((turn, result)),
+        }
+    }
+}
+
+/// As [`Relay`], through the parent's slot, for a child that may wait.
 pub struct Delegation<'a, C, Coerce, Way, Y, R> {
     child: C,
     coerce: Coerce,
@@ -110,7 +154,7 @@ pub struct Delegation<'a, C, Coerce, Way, Y, R> {
 
 impl<'a, C, Coerce, Way, Y, R> Delegation<'a, C, Coerce, Way, Y, R> {
     #[inline(always)]
-    pub(super) fn new(child: C, first: R, coerce: Coerce, mut handle: Handle<'a, Y, R>) -> Self {
+    pub(crate) fn new(child: C, first: R, coerce: Coerce, mut handle: Handle<'a, Y, R>) -> Self {
         handle.put_input(first);
         Self {
             child,

@@ -123,6 +123,11 @@ macro_rules! resumable_behind {
             fn next(&mut self) -> Option<B::Yield> {
                 self.as_mut().next_in_place()
             }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.status().size_hint()
+            }
         }
 
         impl<B: FutureBody<(), Return = ()>> FusedIterator for Pin<$pointer> {}

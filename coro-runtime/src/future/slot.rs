@@ -1,4 +1,4 @@
-//! The place through which a frame and its future pass values to each other.
+//! Passes values between a frame and a future that may also wait for something else.
 //!
 //! The frame touches it only between polls. The future touches it through the one `Handle`, which
 //! is in effect a `&mut` borrow: the body is generic over its lifetime, so it cannot get out of the
@@ -10,8 +10,12 @@ use core::pin::Pin;
 use core::ptr::NonNull;
 use core::task::{Context, Poll};
 
+use super::support::Invariant;
+
 enum Contents<Y, R> {
     Empty,
+    /// The arguments and the first input, which are on the stack of the first poll.
+    Parcel(NonNull<()>),
     Yielded(Y),
     Resumed(R),
     /// A boxed child that waits to be taken: see `boxed::pinned`.
@@ -20,27 +24,56 @@ enum Contents<Y, R> {
 }
 
 /// The future points to it, so a `&mut Slot` must not claim to be unique: hence `PhantomPinned`.
-pub(super) struct Slot<Y, R>(UnsafeCell<Contents<Y, R>>, PhantomPinned);
+pub struct Slot<Y, R>(UnsafeCell<Contents<Y, R>>, PhantomPinned);
 
-// SAFETY: an offer is only an address, until the frame finds it to be its own.
+// SAFETY: an offer is only an address, until the frame finds it to be its own. A parcel is not
+// left here between polls.
 unsafe impl<Y: Send, R: Send> Send for Slot<Y, R> {}
 // SAFETY: nothing can be reached through a `&Slot` without `unsafe`.
 unsafe impl<Y, R> Sync for Slot<Y, R> {}
 
 impl<Y, R> Slot<Y, R> {
     #[inline(always)]
-    pub fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self(UnsafeCell::new(Contents::Empty), PhantomPinned)
     }
 
     /// # Safety
     /// The handle must not be used after the slot has moved or gone, or at the same time as another.
     #[inline(always)]
-    pub unsafe fn handle<'a>(&self) -> Handle<'a, Y, R> {
+    pub(super) unsafe fn handle<'a>(&self) -> Handle<'a, Y, R> {
         Handle {
             slot: NonNull::from(self),
             borrow: PhantomData,
         }
+    }
+}
+
+/// The parameter of a body's closure: the right to its arguments and its slot.
+pub struct SlotEntry<'a, A, Y, R>(Handle<'a, Y, R>, PhantomData<(A, Invariant<A>)>);
+
+impl<'a, A, Y, R> SlotEntry<'a, A, Y, R> {
+    /// # Safety
+    /// The entry may take what `parcel` points to. Before that goes, the entry has gone too, or
+    /// `take_parcel` has been called.
+    #[inline(always)]
+    pub(super) unsafe fn new(mut handle: Handle<'a, Y, R>, parcel: NonNull<(A, R)>) -> Self {
+        handle.put(Contents::Parcel(parcel.cast()));
+        Self(handle, PhantomData)
+    }
+
+    /// Takes the arguments and the first input.
+    ///
+    /// # Panics
+    /// If the first poll has ended.
+    #[inline(always)]
+    pub fn open(mut self) -> (Handle<'a, Y, R>, A, R) {
+        let Some(parcel) = self.0.take_parcel() else {
+            panic!("a coroutine has waited before taking its arguments")
+        };
+        // SAFETY: a parcel in the slot is alive, and is the one that came with this entry.
+        let (arguments, input) = unsafe { parcel.cast::<(A, R)>().read() };
+        (self.0, arguments, input)
     }
 }
 
@@ -105,6 +138,16 @@ impl<Y, R> Handle<'_, Y, R> {
         let input: R = unsafe { core::ptr::read(input) };
         self.put(Contents::Empty);
         Some(input)
+    }
+
+    #[inline(always)]
+    pub(super) fn take_parcel(&mut self) -> Option<NonNull<()>> {
+        // SAFETY: no other handle is in use.
+        let &Contents::Parcel(parcel) = (unsafe { &*self.contents() }) else {
+            return None;
+        };
+        self.put(Contents::Empty);
+        Some(parcel)
     }
 
     /// # Safety

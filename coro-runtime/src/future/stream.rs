@@ -55,6 +55,11 @@ impl<B: FutureBody<(), Return = ()>> Stream for Streaming<B> {
         let mut body: Pin<&mut B> = unsafe { self.map_unchecked_mut(|stream| &mut stream.0) };
         Poll::Ready(item(ready!(body.as_mut().poll_step(context, ())), body))
     }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.status().size_hint()
+    }
 }
 
 impl<B: FutureBody<(), Return = ()>> FusedStream for Streaming<B> {

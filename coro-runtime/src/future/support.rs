@@ -6,68 +6,132 @@ use super::Pinned;
 #[cfg(feature = "stream")]
 use super::Streaming;
 use super::ending::{Fails, Returns};
-use super::frame::Frame;
-use super::nested::{Delegation, InPlace, Nested, Ready};
-use super::slot::{Handle, NextInput};
+use super::frame::{Frame, Route, SlotFrame};
+use super::mailbox::{Key, NextResume, Turn};
+use super::nested::{Delegation, InPlace, Nested, Relay};
+use super::slot::{Handle, NextInput, SlotEntry};
+use super::stage::Call;
 use crate::fallible::Fallible;
 use crate::machine::support::machine::Type;
 
-pub use super::frame::FutureBody;
+pub use super::frame::{ByMailbox, FutureBody};
+pub use super::mailbox::first_resume;
 pub use super::nested::IntoNested;
+pub use super::slot::Slot;
 #[cfg(feature = "stream")]
 pub use futures_core::Stream;
 
-/// An async closure that is known to accept a `Handle` of any lifetime.
+/// A body's arguments, and its route `W`. They come first, so that its closure knows their types.
+pub struct Arguments<W, A>(A, PhantomData<W>);
+
+impl<W: Route, A> Arguments<W, A> {
+    /// `arguments` is a tuple, in the order in which they are dropped.
+    #[inline(always)]
+    pub fn new(arguments: A) -> Self {
+        Self(arguments, PhantomData)
+    }
+
+    /// Adds a body that completes with `T`.
+    #[inline(always)]
+    pub fn returning<T, F>(self, closure: F) -> Closure<A, F, W, Returns>
+    where
+        F: AsyncFnOnce(W::Entry<'_, A>) -> T,
+    {
+        Closure::new(self.0, closure)
+    }
+
+    /// Adds a body whose `?` yields its error.
+    #[inline(always)]
+    pub fn failing<T, F>(self, closure: F) -> Closure<A, F, W, Fails>
+    where
+        F: AsyncFnOnce(W::Entry<'_, A>) -> T,
+    {
+        Closure::new(self.0, closure)
+    }
+}
+
+/// An async closure that is known to accept an entry of any lifetime, with its arguments.
 ///
 /// Making one is a step of its own, so that the closure's signature is inferred from that bound.
-pub struct Closure<F, Y, R, E>(F, Types<Y, R>, PhantomData<E>);
-
-/// A body that completes with `T`.
-#[inline(always)]
-pub fn returning<Y, R, T, F>(body: F) -> Closure<F, Y, R, Returns>
-where
-    F: AsyncFnOnce(Handle<'_, Y, R>, R) -> T,
-{
-    Closure(body, Types(PhantomData), PhantomData)
+pub struct Closure<A, F, W, E> {
+    pub(crate) call: Call<A, F>,
+    types: PhantomData<Invariant<(A, W, E)>>,
 }
 
-/// A body whose `?` yields its error.
-#[inline(always)]
-pub fn failing<Y, R, T, F>(body: F) -> Closure<F, Y, R, Fails>
-where
-    F: AsyncFnOnce(Handle<'_, Y, R>, R) -> T,
-{
-    Closure(body, Types(PhantomData), PhantomData)
-}
+impl<A, F, W: Route, E> Closure<A, F, W, E> {
+    #[inline(always)]
+    fn new(arguments: A, closure: F) -> Self {
+        Self {
+            call: Call { arguments, closure },
+            types: PhantomData,
+        }
+    }
 
-impl<F, Y, R, E> Closure<F, Y, R, E> {
     /// Makes it a pinned coroutine.
     #[inline(always)]
-    pub fn pinned<Fut>(self, name: &'static str) -> Pinned<Frame<F, Fut, Y, R, E>>
+    pub fn pinned<Fut>(self, name: &'static str) -> Pinned<Frame<A, F, Fut, W, E>>
     where
-        F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+        F: FnOnce(W::Entry<'static, A>) -> Fut,
     {
         // SAFETY: both makers of a `Closure` demand that it accept any lifetime.
-        Pinned(unsafe { Frame::new(name, self.0) })
+        Pinned(unsafe { Frame::new(name, self.call) })
     }
 
     /// Makes it a stream.
     #[cfg(feature = "stream")]
     #[inline(always)]
-    pub fn stream<Fut>(self, name: &'static str) -> Streaming<Frame<F, Fut, Y, R, E>>
+    pub fn stream<Fut>(self, name: &'static str) -> Streaming<Frame<A, F, Fut, W, E>>
     where
-        F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+        F: FnOnce(W::Entry<'static, A>) -> Fut,
     {
         Streaming(self.pinned(name).0)
     }
 }
 
+/// A body that is written by hand, and takes its handle and its first input as parameters.
+pub struct HandWritten<F, Y, R>(F, Types<Y, R>);
+
+/// Such a body, which completes with `T`.
+pub fn returning<Y, R, T, F>(body: F) -> HandWritten<F, Y, R>
+where
+    F: AsyncFnOnce(Handle<'_, Y, R>, R) -> T,
+{
+    HandWritten(body, Types(PhantomData))
+}
+
+impl<F, Y, R> HandWritten<F, Y, R> {
+    /// Makes it a pinned coroutine.
+    #[allow(clippy::type_complexity, reason = "an alias cannot name the closure")]
+    pub fn pinned<Fut>(
+        self,
+        name: &'static str,
+    ) -> Pinned<SlotFrame<(), impl FnOnce(SlotEntry<'static, (), Y, R>) -> Fut, Fut, Y, R, Returns>>
+    where
+        F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+    {
+        let closure = |entry: SlotEntry<'static, (), Y, R>| {
+            let (handle, (), input) = entry.open();
+            (self.0)(handle, input)
+        };
+        // SAFETY: `returning` demands that the body accept any lifetime.
+        Pinned(unsafe {
+            Frame::new(
+                name,
+                Call {
+                    arguments: (),
+                    closure,
+                },
+            )
+        })
+    }
+}
+
 /// Tells an operator its types ahead of its operands.
 ///
-/// The handle cannot: it is borrowed last, because an operand may itself yield.
+/// The turn or the handle cannot: it comes last, because an operand may itself yield.
 pub struct Types<Y, R>(PhantomData<(Invariant<Y>, Invariant<R>)>);
 
-type Invariant<T> = fn(T) -> T;
+pub(crate) type Invariant<T> = fn(T) -> T;
 
 impl<Y, R> Clone for Types<Y, R> {
     fn clone(&self) -> Self {
@@ -84,6 +148,12 @@ impl<Y, R> Types<Y, R> {
         Self(PhantomData)
     }
 
+    /// Those of `key`.
+    #[inline(always)]
+    pub fn of_key(_: Key<'_, Y, R>) -> Self {
+        Self(PhantomData)
+    }
+
     /// Coerces the operand of a yield.
     #[inline(always)]
     pub fn item(self, value: Y) -> Y {
@@ -96,27 +166,33 @@ impl<Y, R> Types<Y, R> {
         Type::INFERRED
     }
 
-    /// `yield_!`
+    /// `yield_!` through a mailbox.
+    #[inline(always)]
+    pub fn send(self, value: Y, turn: Turn<'_, Y, R>) -> NextResume<'_> {
+        turn.end_with(value)
+    }
+
+    /// `yield_!` through a slot.
     #[inline(always)]
     pub fn suspend(self, value: Y, mut handle: Handle<'_, Y, R>) -> NextInput<'_, Y, R> {
         handle.put_yielded(value);
         NextInput(handle)
     }
 
-    /// `yield_from!` in a pinned body.
+    /// `yield_from!` through a mailbox.
     #[inline(always)]
     pub fn delegate<C, Coerce, Way>(
         self,
         child: C,
         first: R,
         coerce: Coerce,
-        handle: Handle<'_, Y, R>,
-    ) -> Delegation<'_, C, Coerce, Ready<Way>, Y, R>
+        turn: Turn<'_, Y, R>,
+    ) -> Relay<'_, C, Coerce, Way, Y, R>
     where
         C: InPlace<R, Way>,
         Coerce: Fn(C::Yield) -> Y,
     {
-        Delegation::new(child, first, coerce, handle)
+        Relay::new(child, first, coerce, turn)
     }
 
     /// `yield_from!` in a stream.

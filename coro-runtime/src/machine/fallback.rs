@@ -5,71 +5,83 @@ use super::closure::any;
 use super::marker::{No, Type, Yes};
 use super::support::{Inspect, Step};
 use crate::future::ending::Ending;
-use crate::future::frame::Frame;
-use crate::future::slot::Handle;
-use crate::future::support::Closure;
-use crate::{Coroutine, CoroutineState, Pinned, Status};
+use crate::future::frame::ByMailbox;
+use crate::future::identity::Identity;
+use crate::future::mailbox::{self, Entry};
+use crate::future::pinned::waited;
+use crate::future::stage::Stage;
+use crate::future::support::{Closure, Invariant};
+use crate::{Coroutine, CoroutineState, Status};
 use alloc::boxed::Box;
 use core::marker::PhantomData;
-use core::mem;
+use core::mem::MaybeUninit;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::pin::Pin;
+use core::task::{Context, Poll};
 
 /// A type that stands for the coroutine's name.
 pub trait Named {
     const NAME: &'static str;
 }
 
-pub struct Fallback<N, F, Fut, Y, R, E>(Stage<F, Fut, Y, R, E>, PhantomData<N>);
-
-type InABox<B> = Pin<Box<Pinned<B>>>;
-
-enum Stage<F, Fut, Y, R, E> {
-    Started(InABox<Frame<F, Fut, Y, R, E>>),
-    Unstarted(Closure<F, Y, R, E>),
-    /// Only while the box is being made.
-    Moving,
+/// Like a frame, but only the future is pinned, in a box.
+pub struct Fallback<N, A, F, Fut, Y, R, E> {
+    stage: Stage<A, F, InABox<Fut>>,
+    identity: Identity,
+    types: PhantomData<Invariant<(N, Y, R, E)>>,
 }
 
-#[inline(always)]
-pub fn fallback<N, F, Fut, Y, R, E>(
-    _: N,
-    body: Closure<F, Y, R, E>,
-) -> Machine<Fallback<N, F, Fut, Y, R, E>>
-where
-    F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+// A panic drops the future, so only what the caller has put in can be seen afterwards.
+impl<N, A: UnwindSafe, F: UnwindSafe, Fut, Y, R, E> UnwindSafe for Fallback<N, A, F, Fut, Y, R, E> {}
+impl<N, A: RefUnwindSafe, F: RefUnwindSafe, Fut, Y, R, E> RefUnwindSafe
+    for Fallback<N, A, F, Fut, Y, R, E>
 {
-    Machine(Fallback(Stage::Unstarted(body), PhantomData))
 }
 
-impl<N: Named, F, Fut, Y, R, E> Fallback<N, F, Fut, Y, R, E>
-where
-    F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
-{
-    #[cold]
-    fn start(&mut self) {
-        if let Stage::Unstarted(body) = mem::replace(&mut self.0, Stage::Moving) {
-            self.0 = Stage::Started(Box::pin(body.pinned(N::NAME)));
-        }
+/// The byte is the anchor of the body's identity. A nested frame may begin where the future does.
+struct InABox<Fut>(Box<(Fut, MaybeUninit<u8>)>);
+
+impl<Fut> Unpin for InABox<Fut> {}
+
+impl<Fut: Future> Future for InABox<Fut> {
+    type Output = Fut::Output;
+
+    #[inline(always)]
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Fut::Output> {
+        // SAFETY: the future never leaves its box.
+        unsafe { Pin::new_unchecked(&mut self.get_mut().0.0) }.poll(context)
     }
 }
 
-impl<N: Named, F, Fut, Y, R, E> Inspect for Fallback<N, F, Fut, Y, R, E> {
+#[inline(always)]
+pub fn fallback<N, A, F, Fut, Y, R, E>(
+    _: N,
+    body: Closure<A, F, ByMailbox<Y, R>, E>,
+) -> Machine<Fallback<N, A, F, Fut, Y, R, E>>
+where
+    F: FnOnce(Entry<'static, A, Y, R>) -> Fut,
+{
+    Machine(Fallback {
+        stage: Stage::Unstarted(body.call),
+        identity: Identity::NONE,
+        types: PhantomData,
+    })
+}
+
+impl<N: Named, A, F, Fut, Y, R, E> Inspect for Fallback<N, A, F, Fut, Y, R, E> {
     const NAME: &'static str = N::NAME;
 
     #[inline]
     fn status(&self) -> Status {
-        match &self.0 {
-            Stage::Started(body) => body.status(),
-            Stage::Unstarted(_) => Status::Suspended,
-            Stage::Moving => Status::Panicked,
-        }
+        // SAFETY: the pointer is a borrow.
+        unsafe { Stage::status(&self.stage) }
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<N: Named, F, Fut, Y, R, E> Step<R> for Fallback<N, F, Fut, Y, R, E>
+impl<N: Named, A, F, Fut, Y, R, E> Step<R> for Fallback<N, A, F, Fut, Y, R, E>
 where
-    F: FnOnce(Handle<'static, Y, R>, R) -> Fut,
+    F: FnOnce(Entry<'static, A, Y, R>) -> Fut,
     Fut: Future,
     E: Ending<Y, Fut::Output>,
 {
@@ -78,12 +90,22 @@ where
 
     #[inline(always)]
     fn step(&mut self, input: R) -> Option<CoroutineState<Y, E::Return>> {
-        if !matches!(self.0, Stage::Started(_)) {
-            self.start();
-        }
-        match &mut self.0 {
-            Stage::Started(body) => body.as_mut().step(input),
-            _ => None,
+        let launch = |identity: &mut Identity| {
+            let place = Box::<(Fut, MaybeUninit<u8>)>::new_uninit();
+            // SAFETY: the anchor is in the future's own box. A `Closure` accepts any lifetime.
+            let entry = unsafe {
+                *identity = Identity::new((&raw const (*place.as_ptr()).1).cast());
+                Entry::new(*identity)
+            };
+            |closure: F| InABox(Box::write(place, (closure(entry), MaybeUninit::uninit())))
+        };
+        let Self {
+            stage, identity, ..
+        } = self;
+        // SAFETY: an `InABox` is `Unpin`, and nothing else runs this stage.
+        match unsafe { mailbox::step::<A, F, _, Y, R, E, _>(stage, identity, input, launch) } {
+            Poll::Ready(outcome) => outcome,
+            Poll::Pending => waited(N::NAME),
         }
     }
 }

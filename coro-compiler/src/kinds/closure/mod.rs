@@ -37,14 +37,23 @@ pub(super) fn capture_mode(definition: &Definition) -> Option<TokenStream> {
 
 /// The statements that take the arguments in and bind the parameters.
 pub(super) fn prologue(definition: &Definition) -> TokenStream {
-    // A closure drops what it captures in the order of mention, and a function its last parameter
-    // first. The mention also captures each one whole, and those that the body never uses.
-    let mut captured: Vec<Ident> = (definition.parameters.iter().rev())
+    prologue_capturing(arguments(definition), definition)
+}
+
+/// The names of the arguments, in the order in which a function drops them.
+pub(super) fn arguments(definition: &Definition) -> Vec<Ident> {
+    (definition.parameters.iter().rev())
         .filter_map(|parameter| match &parameter.source {
             Source::Argument(name) => Some(name.clone()),
             Source::Resume => None,
         })
-        .collect();
+        .collect()
+}
+
+/// The prologue of a closure that has the arguments other than `captured` as variables already.
+pub(super) fn prologue_capturing(mut captured: Vec<Ident>, definition: &Definition) -> TokenStream {
+    // A closure drops what it captures in the order of mention. The mention also captures each one
+    // whole, and those that the body never uses.
     if definition.captures == Captures::Move {
         captured.extend(machine::captures_used_in_part(definition));
     }
