@@ -52,6 +52,7 @@ pub use coro_runtime::stackful::*;
 /// | Written | Meaning |
 /// |---|---|
 /// | `yield = T` | The yielded type, `()` if left out. Lifetimes are elided as in a return type. |
+/// | `lend = &T` | In place of `yield`. An item may borrow the body's own variables until the next is asked for: see [`Pinned::next`]. |
 /// | `#[resume] pat: R` | This parameter is left out of the call and receives the first resume's input. An elided lifetime in `R` is fresh at each resume. |
 /// | `machine` | The body must be a state machine. With no option, one that cannot be falls back to a boxed future. |
 /// | `pinned` | The body runs as a future that the caller pins, so it may borrow its own locals with no box. |
@@ -77,7 +78,8 @@ pub use coro_macro::coroutine;
 /// ```
 ///
 /// The options of [`macro@coroutine`] come before the closure. Its one parameter, if any, receives
-/// the first resume's input. `async` makes it a stream. The `yield` keyword means [`yield_!`].
+/// the first resume's input. `async` makes it a stream, in which `for await` loops over another. The
+/// `yield` keyword means [`yield_!`].
 ///
 /// With `move` it takes the variables that it names, whole. Without `move` it borrows them.
 pub use coro_macro::generator;

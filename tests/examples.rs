@@ -21,6 +21,14 @@ fn fibonacci() {
 }
 
 #[test]
+fn file_lines() {
+    prints(
+        "file_lines",
+        &[r#"100000 lines; the longest is "request 100000""#],
+    );
+}
+
+#[test]
 fn lexer() {
     prints(
         "lexer",

@@ -27,6 +27,8 @@ pub(crate) struct Definition {
     pub strictness: Option<Strictness>,
     pub warns_of_fallback: bool,
     pub is_boxed: bool,
+    /// The option `lend`: the lifetimes that `yield_type` elides end at the next resume.
+    pub lends: bool,
     /// What the user's own yields give, where `boxed` has put another type in `yield_type`.
     pub linked_item: Option<Type>,
     /// Its signature is not that of a trait's method, as far as can be seen.
@@ -62,6 +64,10 @@ pub(crate) enum Strictness {
 impl Definition {
     pub fn may_fall_back(&self) -> bool {
         self.strictness.is_none()
+    }
+
+    pub fn takes_inputs(&self) -> bool {
+        !types::is_unit(&self.resume_type)
     }
 
     /// `ty` with the loans elided, since the body cannot name them.

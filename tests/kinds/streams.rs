@@ -175,3 +175,55 @@ fn a_nested_stream_keeps_its_own_items() {
     });
     assert_eq!(block_on(outer.collect::<Vec<_>>()), ["[1, 2]"]);
 }
+
+#[test]
+fn with_no_yield_its_items_are_units_whatever_macros_it_calls() {
+    macro_rules! nothing {
+        () => {};
+    }
+    macro_rules! hidden_yield {
+        ($value:expr) => {
+            yield_!($value)
+        };
+    }
+    let quiet = coro::generator!(async || {
+        nothing!();
+        futures::join!(async {}, async {});
+    });
+    let items: Vec<_> = block_on(quiet.collect());
+    assert_eq!(
+        std::any::type_name_of_val(&items),
+        std::any::type_name::<Vec<()>>()
+    );
+
+    let typed_by_its_caller = coro::generator!(async || {
+        nothing!();
+    });
+    let typed_by_its_caller: BoxStream<u8> = typed_by_its_caller.boxed();
+    assert_eq!(block_on(typed_by_its_caller.count()), 0);
+
+    let typed_by_a_macro = coro::generator!(async || {
+        hidden_yield!(1 << 2);
+    });
+    assert_eq!(
+        format!("{:?}", block_on(typed_by_a_macro.collect::<Vec<_>>())),
+        "[4]"
+    );
+}
+
+#[test]
+fn a_box_can_be_sync_whatever_it_awaits() {
+    #[coro::coroutine(yield = u8, boxed(Send + Sync))]
+    async fn streamed() {
+        yield_!(async { 1 }.boxed().await);
+    }
+    #[coro::coroutine(yield = u8, boxed(Sync + Send + 'static))]
+    fn plain(cell: std::cell::Cell<u8>) {
+        yield_!(cell.get());
+        yield_!(cell.get());
+    }
+    let stream: std::pin::Pin<Box<dyn Stream<Item = u8> + Send + Sync>> = streamed();
+    assert_eq!(block_on(stream.collect::<Vec<_>>()), [1]);
+    let items: Box<dyn Iterator<Item = u8> + Send + Sync> = Box::new(plain(2.into()));
+    assert!(items.eq([2, 2]));
+}

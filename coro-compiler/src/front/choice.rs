@@ -3,10 +3,13 @@
 use super::form::Form;
 use super::options::Options;
 use super::survey::Survey;
+use super::types;
+use crate::definition::{Definition, Fallibility, Source};
 use crate::environment::Features;
 use proc_macro2::{Ident, Span};
+use quote::ToTokens;
 use std::fmt;
-use syn::Error;
+use syn::{Error, Type};
 
 /// How a coroutine runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +81,10 @@ pub(crate) fn choose(
             check_stack(options, &asyncness, reason)?;
             (Kind::Stackful, reason)
         }
-        (None, None) => match (&asyncness, &options.pinned) {
+        (None, None) => match (
+            &asyncness,
+            options.pinned.as_ref().or(options.lend.as_ref()),
+        ) {
             (Some(word), _) => (Kind::Stream, Reason::Async(word.span())),
             (None, Some(word)) => (Kind::Pinned, Reason::Option(word.span())),
             (None, None) => (Kind::Machine, Reason::Default),
@@ -98,6 +104,19 @@ fn check_pairs(options: &Options, asyncness: &Option<Ident>) -> syn::Result<()> 
         }
         _ => Ok(()),
     };
+    for other in [
+        &options.machine,
+        &options.stackful,
+        &boxed,
+        &options.clone,
+        &options.serde,
+    ] {
+        refuse(
+            &options.lend,
+            other,
+            "a lending coroutine runs where its caller has pinned it",
+        )?;
+    }
     for (copying, verb) in [(&options.clone, "cloned"), (&options.serde, "saved")] {
         for other in [&options.pinned, &options.stackful, asyncness] {
             refuse(
@@ -195,6 +214,7 @@ fn check_stack(options: &Options, asyncness: &Option<Ident>, reason: Reason) -> 
         asyncness,
         &options.machine,
         &options.pinned,
+        &options.lend,
         &options.clone,
         &options.serde,
         &send,
@@ -208,6 +228,55 @@ fn check_stack(options: &Options, asyncness: &Option<Ident>, reason: Reason) -> 
         }
         None => Ok(()),
     }
+}
+
+/// Refuses a type that the coroutine's caller would have no way to use.
+pub(crate) fn check_interface(
+    options: &Options,
+    definition: &Definition,
+    kind: Kind,
+) -> syn::Result<()> {
+    let resumed = (definition.parameters.iter())
+        .find(|it| matches!(it.source, Source::Resume) && definition.takes_inputs());
+    let refuse = |tokens: &dyn ToTokens, message: &str| Err(Error::new_spanned(tokens, message));
+    let (result, lent) = (&definition.return_type, options.yield_type.as_ref());
+    match resumed {
+        Some(input) if definition.lends => refuse(
+            &input.pattern,
+            "a lending coroutine is not resumed with a value: remove this, or lend a `&mut` for the caller to write to",
+        ),
+        Some(input) if kind == Kind::Stream && definition.is_boxed => refuse(
+            &input.pattern,
+            "a `boxed` stream is not resumed with a value: remove this, or remove `boxed` and use `Box::pin`",
+        ),
+        _ if !definition.lends => Ok(()),
+        _ if !(types::is_unit(result) || matches!(result, Type::Infer(_))) => refuse(
+            result,
+            "a lending coroutine has nowhere to put a result: remove the return type, and for errors write `lend = Result<..>`",
+        ),
+        _ => match lent.and_then(types::first_impl_trait) {
+            Some(opaque) => refuse(
+                &opaque,
+                "a lent type cannot be `impl Trait`: name it, or lend a `&dyn Trait`",
+            ),
+            None => Ok(()),
+        },
+    }
+}
+
+/// An error that ends the body comes after its variables have gone, so it cannot be lent.
+pub(crate) fn check_lent_error(definition: &mut Definition) -> syn::Result<()> {
+    let error = types::borrowed_error(&definition.yield_type).filter(|_| definition.lends);
+    match (error, definition.fallibility) {
+        (None, _) => {}
+        (Some(error), Fallibility::Always) => {
+            let message = "`?` ends the body, so its error cannot borrow from it: \
+                name this lifetime, as in `&'static str`, or `yield_!(Err(..))` in place of `?`";
+            return Err(Error::new_spanned(error, message));
+        }
+        (Some(_), _) => definition.fallibility = Fallibility::Never,
+    }
+    Ok(())
 }
 
 /// Only in a pinned body would rustc accept an `.await`, so only there must macros be doubted.

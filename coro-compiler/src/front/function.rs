@@ -7,7 +7,7 @@
 //! ```
 
 use super::choice::Kind;
-use super::interface::{Interface, STREAM_TAKES_NO_INPUT};
+use super::interface::Interface;
 use super::options::Options;
 use super::survey::Survey;
 use super::types;
@@ -67,8 +67,7 @@ impl Function {
                                  a load would run the body on a processor that may lack it";
             return Err(Error::new_spanned(found, message));
         }
-        let (parameters, resume_type): (Vec<Parameter>, Option<Type>) =
-            self.take_parameters(kind)?;
+        let (parameters, resume_type): (Vec<Parameter>, Option<Type>) = self.take_parameters()?;
         let return_type: Option<Type> = match &self.signature.output {
             ReturnType::Default => None,
             ReturnType::Type(_, ty) => Some((**ty).clone()),
@@ -106,6 +105,7 @@ impl Function {
             strictness: None,
             warns_of_fallback: false,
             is_boxed: options.boxed.is_some(),
+            lends: options.lend.is_some(),
             linked_item: None,
             can_add_a_lifetime: options.boxed.is_none()
                 && (self.signature.receiver().is_none()
@@ -182,7 +182,7 @@ impl Function {
     }
 
     /// Leaves plain names in the signature, and no resume parameter. Also gives that one's type.
-    fn take_parameters(&mut self, kind: Kind) -> syn::Result<(Vec<Parameter>, Option<Type>)> {
+    fn take_parameters(&mut self) -> syn::Result<(Vec<Parameter>, Option<Type>)> {
         let mut parameters: Vec<Parameter> = Vec::new();
         let mut resume_type: Option<Type> = None;
         for mut input in std::mem::take(&mut self.signature.inputs) {
@@ -206,9 +206,6 @@ impl Function {
                     let message: &str = "only one parameter can be `#[resume]`: \
                                          join them, as in `#[resume] (a, b): (A, B)`";
                     return Err(Error::new_spanned(marker, message));
-                }
-                (Some(marker), FnArg::Typed(_)) if kind == Kind::Stream => {
-                    return Err(Error::new_spanned(marker, STREAM_TAKES_NO_INPUT));
                 }
                 (Some(_), FnArg::Typed(typed)) => {
                     resume_type = Some((*typed.ty).clone());

@@ -1,7 +1,7 @@
 //! The closure in `generator!`: parses it, and makes a `Definition` whose types are inferred.
 
 use super::choice::Kind;
-use super::interface::{Interface, STREAM_TAKES_NO_INPUT};
+use super::interface::Interface;
 use super::options::Options;
 use super::survey::Survey;
 use super::types;
@@ -42,9 +42,6 @@ impl Generator {
         survey: &Survey,
         kind: Kind,
     ) -> syn::Result<Definition> {
-        if let (Some(parameter), Kind::Stream) = (&self.parameter, kind) {
-            return Err(Error::new_spanned(parameter, STREAM_TAKES_NO_INPUT));
-        }
         let (pattern, written): (Option<Pat>, Option<Type>) = match self.parameter.take() {
             None => (None, Some(types::unit())),
             Some(Pat::Type(typed)) => (Some(*typed.pat), Some(*typed.ty)),
@@ -103,6 +100,7 @@ impl Generator {
             strictness: None,
             warns_of_fallback: false,
             is_boxed: options.boxed.is_some(),
+            lends: options.lend.is_some(),
             linked_item: None,
             can_add_a_lifetime: false,
             clone: options.clone.is_some(),

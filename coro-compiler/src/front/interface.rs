@@ -12,9 +12,6 @@ use super::types::{
 use proc_macro2::Span;
 use syn::{Error, FnArg, Lifetime, Signature, Type};
 
-pub(super) const STREAM_TAKES_NO_INPUT: &str =
-    "a stream is not resumed with a value: remove this, and `.await` the input from a channel";
-
 #[derive(Clone)]
 pub(crate) struct Interface {
     pub resume_type: Type,
@@ -123,6 +120,10 @@ impl Interface {
             (Kind::Stackful, _) => (
                 "a stackful coroutine could keep it past a yield",
                 "make it a state machine, with no `stackful`, `yielder!()` or yield in a closure",
+            ),
+            (Kind::Stream, _) => (
+                "an `async` coroutine could keep it past a yield",
+                "pass an owned value",
             ),
             _ => (
                 "a `pinned` coroutine could keep it past a yield",

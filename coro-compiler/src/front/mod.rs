@@ -1,6 +1,6 @@
 //! The front end: from the user's tokens to a validated `Definition`. `plan` gives the order.
 //!
-//! `nesting`, `groups`, `spelling` and `crate_path` work on tokens.
+//! `nesting`, `groups`, `for_await`, `spelling` and `crate_path` work on tokens.
 //! `form`, `function`, `generator` and `options`
 //! parse them, and `cfg` resolves `#[cfg]`. `survey` reads the body, `choice` picks the kind, and
 //! `interface` settles the three types. `fingerprint` hashes the source for saves, and `stub` turns
@@ -10,6 +10,7 @@ pub(crate) mod cfg;
 pub(crate) mod choice;
 pub(crate) mod crate_path;
 pub(crate) mod fingerprint;
+pub(crate) mod for_await;
 pub(crate) mod form;
 pub(crate) mod function;
 mod generator;

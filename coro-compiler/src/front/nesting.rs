@@ -23,6 +23,8 @@ pub(crate) struct Contents {
     pub other_spellings: bool,
     /// The word `cfg` or `cfg_attr`.
     pub configuration: bool,
+    /// The word `await`.
+    pub awaits: bool,
 }
 
 pub(crate) fn check(tokens: &TokenStream) -> syn::Result<Contents> {
@@ -91,6 +93,7 @@ impl Class {
             TokenTree::Ident(word) => {
                 let word: String = word.to_string();
                 contents.other_spellings |= matches!(word.as_str(), "yield" | "coro" | PROTECTED);
+                contents.awaits |= word == "await";
                 contents.configuration |= matches!(word.as_str(), "cfg" | "cfg_attr");
                 match word.as_str() {
                     "else" => Self::Else,

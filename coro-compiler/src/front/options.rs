@@ -10,6 +10,7 @@ use syn::{Error, Expr, Lifetime, Token, Type, parenthesized, token};
 
 const KNOWN: &[(&str, &str)] = &[
     ("yield", "yield = Type"),
+    ("lend", "lend = &Type"),
     ("machine", "machine"),
     ("pinned", "pinned"),
     ("stackful", "stackful"),
@@ -23,7 +24,9 @@ const KNOWN: &[(&str, &str)] = &[
 /// A flag is the word that the user wrote, for errors to name and point at.
 #[derive(Default)]
 pub(crate) struct Options {
+    /// The type after `yield` or `lend`.
     pub yield_type: Option<Type>,
+    pub lend: Option<Ident>,
     pub machine: Option<Ident>,
     pub pinned: Option<Ident>,
     /// `stackful`, or `stack_size`, which implies it.
@@ -34,10 +37,11 @@ pub(crate) struct Options {
     pub serde: Option<Ident>,
 }
 
-/// `boxed`, `boxed(Send)`, `boxed('a)` or `boxed(Send + 'a)`.
+/// `boxed`, `boxed(Send)`, `boxed('a)` or `boxed(Send + 'a)`. `Sync` may stand beside `Send`.
 pub(crate) struct Boxing {
     pub word: Ident,
     pub send: Option<Span>,
+    pub sync: Option<Span>,
     pub lifetime: Option<Lifetime>,
 }
 
@@ -65,6 +69,15 @@ impl Options {
 
     fn parse_one(&mut self, word: Ident, input: ParseStream<'_>) -> syn::Result<()> {
         let flag: &mut Option<Ident> = match word.to_string().as_str() {
+            "yield" | "lend" if self.yield_type.is_some() => {
+                let message = "`lend` takes the place of `yield`: remove one of them";
+                return Err(Error::new(word.span(), message));
+            }
+            "lend" => {
+                self.yield_type = Some(value(&word, input, "a type, as in `lend = &str`")?);
+                self.lend = Some(word);
+                return Ok(());
+            }
             "yield" => {
                 self.yield_type = Some(value(&word, input, "a type, as in `yield = u32`")?);
                 return Ok(());
@@ -105,6 +118,7 @@ impl Boxing {
         let mut boxing: Self = Self {
             word,
             send: None,
+            sync: None,
             lifetime: None,
         };
         if input.peek(Token![=]) {
@@ -120,6 +134,8 @@ impl Boxing {
                 boxing.lifetime = Some(bounds.parse()?);
             } else if bounds.cursor().ident().is_some_and(|(it, _)| it == "Send") {
                 boxing.send = Some(bounds.parse::<Ident>()?.span());
+            } else if bounds.cursor().ident().is_some_and(|(it, _)| it == "Sync") {
+                boxing.sync = Some(bounds.parse::<Ident>()?.span());
             } else {
                 return Err(bounds.error(FORMS));
             }
@@ -127,7 +143,10 @@ impl Boxing {
                 return Err(bounds.error(FORMS));
             }
         }
-        Ok(boxing)
+        match (boxing.send, boxing.sync) {
+            (None, Some(span)) => Err(Error::new(span, FORMS)),
+            _ => Ok(boxing),
+        }
     }
 }
 
@@ -156,6 +175,7 @@ fn advice(unknown: &str) -> String {
     };
     let meant: Option<&str> = match lowered.as_str() {
         "item" | "yield_type" | "yielding" => Some("yield = Type"),
+        "lending" | "lends" | "borrow" => Some("lend = &Type"),
         "pin" | "static" => Some("pinned"),
         "stack" => Some("stackful"),
         "serialize" | "serialise" | "deserialize" => Some("serde"),

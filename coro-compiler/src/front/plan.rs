@@ -4,7 +4,7 @@ use super::choice::{self, Kind, Reason};
 use super::form::{Form, Input};
 use super::options::Options;
 use super::survey::Survey;
-use super::{fingerprint, groups, nesting, spelling};
+use super::{fingerprint, for_await, groups, nesting, spelling};
 use crate::definition::{Definition, Strictness};
 use crate::environment::Environment;
 
@@ -32,6 +32,9 @@ pub(crate) fn parse(input: &Input) -> syn::Result<Parsed> {
     let mut tokens = tokens.clone();
     if contents.invisible_groups {
         tokens = groups::prepare(tokens);
+    }
+    if contents.awaits {
+        tokens = for_await::desugar(tokens)?;
     }
     if contents.other_spellings {
         tokens = spelling::normalise(tokens);
@@ -63,6 +66,8 @@ pub(crate) fn plan(parsed: Parsed, environment: &Environment<'_>) -> syn::Result
     let (kind, reason) = choice::choose(&options, &form, &survey, environment.features)?;
     let fingerprint = (options.serde.as_ref()).map(|_| fingerprint::of(&form, &options));
     let mut definition = form.define(&options, &survey, kind)?;
+    choice::check_interface(&options, &definition, kind)?;
+    choice::check_lent_error(&mut definition)?;
     definition.fingerprint = fingerprint.unwrap_or_default();
     definition.warns_of_fallback = cfg!(feature = "warn-fallback") && environment.guards;
     definition.strictness = match kind {

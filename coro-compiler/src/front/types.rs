@@ -95,6 +95,17 @@ pub(crate) fn wraps_an_owner(ty: &Type) -> bool {
     matches!(list.args.first(), Some(syn::GenericArgument::Type(first)) if is_an_owner(first))
 }
 
+/// The error type of a `Result`, if it elides a lifetime.
+pub(super) fn borrowed_error(ty: &Type) -> Option<&Type> {
+    let syn::PathArguments::AngleBracketed(list) = &named(ty, &["Result"])?.arguments else {
+        return None;
+    };
+    match list.args.iter().nth(1)? {
+        syn::GenericArgument::Type(error) if lifetimes(error).iter().any(is_elided) => Some(error),
+        _ => None,
+    }
+}
+
 /// Whether `ty` was written as `!`.
 pub(crate) fn is_never(ty: &Type) -> bool {
     match ty {

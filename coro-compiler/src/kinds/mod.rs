@@ -82,8 +82,13 @@ fn return_type(interface: &Interface, definition: &Definition, kind: Kind) -> To
         Kind::Machine => (quote!(Machine), quote!(Step)),
         Kind::Pinned => (quote!(Pinned), quote!(FutureBody)),
         Kind::Stackful => (quote!(Stackful), quote!(StackBody)),
+        Kind::Stream if definition.takes_inputs() => (quote!(Streaming), quote!(AsyncBody)),
         Kind::Stream => (quote!(Streaming), quote!(FutureBody)),
     };
+    if definition.lends {
+        let family = future::family(yield_type);
+        return quote!(::coro::#wrapper<impl ::coro::__private::LendingBody<Lends = #family>>);
+    }
     let binder: Option<TokenStream> = (!loans.is_empty()).then(|| quote!(for<#(#loans),*>));
     let clone: Option<TokenStream> = definition.clone.then(|| quote!(+ ::core::clone::Clone));
     let serde: Option<TokenStream> = definition.serde.then(|| quote!(+ ::coro::__private::Save));

@@ -189,8 +189,10 @@ where
                 // SAFETY: the `Joining` is pinned in the parent and has not been dropped, so the
                 // child's borrows last until the parent runs again or is dropped. The chain is done
                 // with the child by then.
-                let offer: Option<Offer<'a, Y, R>> = (body.as_mut().take_offer())
-                    .and_then(|it| unsafe { it.cast::<Option<Offer<'a, Y, R>>>().as_mut() }.take());
+                let offer: Option<Offer<'a, Y, R>> = (body
+                    .as_mut()
+                    .take_pinned_inside(|it| it.take_offer()))
+                .and_then(|it| unsafe { it.cast::<Option<Offer<'a, Y, R>>>().as_mut() }.take());
                 match offer {
                     Some(Offer {
                         chain,

@@ -10,13 +10,13 @@ use core::task::{Context, Poll};
 use super::ending::Ending;
 use super::identity::Identity;
 use super::mailbox::{self, Entry};
-use super::slot::{Slot, SlotEntry};
+use super::slot::{Handle, Slot, SlotEntry};
 use super::stage::{Call, Polled, Stage};
 use super::support::Invariant;
 use crate::lifecycle::Lifecycle;
 use crate::{CoroutineState, Status};
 
-/// A body that is a future. [`Frame`] is its only implementor.
+/// A body that is a future. It is a [`Frame`], or wraps one.
 pub trait FrameState: Lifecycle {
     /// Drops the body, and counts that as a panic.
     fn abandon(self: Pin<&mut Self>);
@@ -213,16 +213,18 @@ impl<A, F, Fut: Future, Y, R, E: Ending<Y, Fut::Output>> Frame<A, F, Fut, Slot<Y
         }
     }
 
-    /// What the suspended future offers, if that lies within this frame. Pinning then promises that
+    /// What the suspended future has left in the slot, if that lies within this frame. Pinning then promises that
     /// it is dropped before its borrows end. One on the heap could have been leaked.
-    #[cfg(feature = "alloc")]
     #[inline(always)]
-    pub(crate) fn take_offer(self: Pin<&mut Self>) -> Option<NonNull<()>> {
+    pub(crate) fn take_pinned_inside(
+        self: Pin<&mut Self>,
+        take: impl FnOnce(&mut Handle<'_, Y, R>) -> Option<NonNull<()>>,
+    ) -> Option<NonNull<()>> {
         // SAFETY: nothing is moved.
         let this: &mut Self = unsafe { self.get_unchecked_mut() };
         let start: usize = (&raw const *this).addr();
         // SAFETY: the future, which has the other handle, is not running.
-        let offer = unsafe { this.route.handle() }.take_offer()?;
+        let offer = take(&mut unsafe { this.route.handle() })?;
         (offer.addr().get().wrapping_sub(start) < size_of::<Self>()).then_some(offer)
     }
 }

@@ -9,15 +9,20 @@
 //!   resumer. Such a body needs the caller's own waker, and goes on in a later poll.
 //!
 //! `stage` is the life cycle that both share. `pinned` and `stream` are the public faces of a frame,
-//! and `nested` is `yield_from!`.
+//! and `nested` is `yield_from!`. `lending` and `inputs` wrap a frame, for the option `lend` and for an
+//! `async` body that is resumed with values. `source` is `for await`.
 
 pub(crate) mod ending;
 pub(crate) mod frame;
 pub(crate) mod identity;
+#[cfg(feature = "stream")]
+mod inputs;
+mod lending;
 pub(crate) mod mailbox;
 pub(crate) mod nested;
 pub(crate) mod pinned;
 pub(crate) mod slot;
+mod source;
 pub(crate) mod stage;
 #[cfg(feature = "stream")]
 mod stream;

@@ -37,11 +37,11 @@ pub trait Nested<R, Way> {
     /// What it completes with.
     type Return;
 
-    /// Runs to the next yield, wait or end.
+    /// Runs to the next yield, wait or end. After a wait there need be no `input`.
     fn poll_nested(
         self: Pin<&mut Self>,
         context: &mut Context<'_>,
-        input: R,
+        input: Option<R>,
     ) -> Poll<CoroutineState<Self::Yield, Self::Return>>;
 }
 
@@ -82,9 +82,9 @@ impl<R, Way, C: InPlace<R, Way>> Nested<R, Ready<Way>> for C {
     fn poll_nested(
         self: Pin<&mut Self>,
         _: &mut Context<'_>,
-        input: R,
+        input: Option<R>,
     ) -> Poll<CoroutineState<C::Yield, C::Return>> {
-        Poll::Ready(self.resume_pinned(input))
+        input.map_or(Poll::Pending, |it| Poll::Ready(self.resume_pinned(it)))
     }
 }
 
@@ -176,9 +176,7 @@ where
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<C::Return> {
         // SAFETY: nothing is moved out.
         let this: &mut Self = unsafe { self.get_unchecked_mut() };
-        let Some(input) = this.handle.take_input() else {
-            return Poll::Pending;
-        };
+        let input = this.handle.take_input();
         // SAFETY: the child is pinned with this future, which never moves it.
         let child: Pin<&mut C> = unsafe { Pin::new_unchecked(&mut this.child) };
         match ready!(child.poll_nested(context, input)) {

@@ -16,7 +16,8 @@ use crate::{Coroutine, CoroutineState, Status};
 ///
 /// It runs once it is pinned. `pin!(co)` allocates nothing, and is a [`Coroutine`], and a fused
 /// [`Iterator`] when it is resumed with `()` and returns `()`. So is `Box::pin(co)`, which can be
-/// moved, and which `for item in co` makes for you.
+/// moved, and which `for item in co` makes for you. With the option `lend` it is neither, and gives
+/// its items through [`next`](Self::next).
 ///
 /// ```
 /// #[coro::coroutine(yield = usize, pinned)]
@@ -47,7 +48,7 @@ impl<B> Pinned<B> {
     }
 
     #[inline(always)]
-    fn body(self: Pin<&mut Self>) -> Pin<&mut B> {
+    pub(super) fn body(self: Pin<&mut Self>) -> Pin<&mut B> {
         // SAFETY: the body is pinned with its wrapper, which never moves it.
         unsafe { self.map_unchecked_mut(|pinned| &mut pinned.0) }
     }

@@ -18,6 +18,8 @@ enum Contents<Y, R> {
     Parcel(NonNull<()>),
     Yielded(Y),
     Resumed(R),
+    /// An item that waits to be taken: see `lending`.
+    Lent(NonNull<()>),
     /// A boxed child that waits to be taken: see `boxed::pinned`.
     #[cfg(feature = "alloc")]
     Offered(NonNull<()>),
@@ -26,7 +28,7 @@ enum Contents<Y, R> {
 /// The future points to it, so a `&mut Slot` must not claim to be unique: hence `PhantomPinned`.
 pub struct Slot<Y, R>(UnsafeCell<Contents<Y, R>>, PhantomPinned);
 
-// SAFETY: an offer is only an address, until the frame finds it to be its own. A parcel is not
+// SAFETY: an offer or a loan is only an address, until the frame finds it to be its own. A parcel is not
 // left here between polls.
 unsafe impl<Y: Send, R: Send> Send for Slot<Y, R> {}
 // SAFETY: nothing can be reached through a `&Slot` without `unsafe`.
@@ -148,6 +150,23 @@ impl<Y, R> Handle<'_, Y, R> {
         };
         self.put(Contents::Empty);
         Some(parcel)
+    }
+
+    /// # Safety
+    /// `item` is that of a pinned `Loan` with this handle, and is withdrawn before it is dropped.
+    #[inline(always)]
+    pub(super) unsafe fn put_loan(&mut self, item: NonNull<()>) {
+        self.put(Contents::Lent(item));
+    }
+
+    #[inline(always)]
+    pub(super) fn take_loan(&mut self) -> Option<NonNull<()>> {
+        // SAFETY: no other handle is in use.
+        let &Contents::Lent(item) = (unsafe { &*self.contents() }) else {
+            return None;
+        };
+        self.put(Contents::Empty);
+        Some(item)
     }
 
     /// # Safety

@@ -15,9 +15,13 @@ use crate::fallible::Fallible;
 use crate::machine::support::machine::Type;
 
 pub use super::frame::{ByMailbox, FutureBody};
+#[cfg(feature = "stream")]
+pub use super::inputs::AsyncBody;
+pub use super::lending::{Family, LendingBody, Lends};
 pub use super::mailbox::first_resume;
 pub use super::nested::IntoNested;
 pub use super::slot::Slot;
+pub use super::source::{into_source, next_item};
 #[cfg(feature = "stream")]
 pub use futures_core::Stream;
 
@@ -142,6 +146,16 @@ impl<Y, R> Clone for Types<Y, R> {
 impl<Y, R> Copy for Types<Y, R> {}
 
 impl<Y, R> Types<Y, R> {
+    /// Those that are written out.
+    pub const WRITTEN: Self = Self(PhantomData);
+
+    /// Makes `Y` be `()` if nothing else settles it. `flag` is an integer of no type yet, and a
+    /// yield makes it a `u8`.
+    #[inline(always)]
+    pub fn unit_by_default<N: Allows<Y>>(self, _flag: N) -> PhantomData<N> {
+        PhantomData
+    }
+
     /// Those of `handle`.
     #[inline(always)]
     pub fn of(_: &Handle<'_, Y, R>) -> Self {
@@ -220,6 +234,12 @@ impl<Y, R> Types<Y, R> {
         Y::succeed(())
     }
 }
+
+/// rustc takes an integer for an `i32` last of all, when it has inferred everything else.
+pub trait Allows<Y> {}
+
+impl Allows<()> for i32 {}
+impl<Y> Allows<Y> for u8 {}
 
 /// The operand of a `break` that is never taken.
 pub fn unreached<T>() -> T {

@@ -15,6 +15,13 @@ pub fn pinned(bytes: &[u8], copy: [u8; 2]) {
     yield_from!(machine(bytes, &copy));
 }
 
+#[coro::coroutine(lend = &[u8])]
+pub fn lending(bytes: &[u8]) {
+    let copy = [bytes[0]; 2];
+    yield_!(&copy);
+    yield_from!(bytes.chunks(2));
+}
+
 pub fn sum(bytes: &[u8]) -> u8 {
     core::pin::pin!(pinned(bytes, [1, 2])).sum()
 }

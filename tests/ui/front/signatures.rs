@@ -13,7 +13,7 @@ fn two_inputs(#[resume] a: u8, #[resume] b: u8) {}
 #[coro::coroutine]
 fn opaque_input(#[resume] input: impl Copy) {}
 
-#[coro::coroutine]
+#[coro::coroutine(boxed)]
 async fn stream_with_input(#[resume] input: u8) {}
 
 #[coro::coroutine(boxed)]

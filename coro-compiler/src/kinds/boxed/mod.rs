@@ -130,7 +130,8 @@ pub(super) fn return_type(
 /// The type that `futures` calls `BoxStream`, or `LocalBoxStream`.
 fn stream_type(item: &Type, boxing: &Boxing, lifetime: &impl ToTokens) -> TokenStream {
     let send: Option<TokenStream> = boxing.send.map(|_| quote!(+ ::core::marker::Send));
+    let sync = boxing.sync.map(|_| quote!(+ ::core::marker::Sync));
     quote! {
-        ::core::pin::Pin<::coro::__private::Box<dyn ::coro::__private::Stream<Item = #item> #send + #lifetime>>
+        ::core::pin::Pin<::coro::__private::Box<dyn ::coro::__private::Stream<Item = #item> #send #sync + #lifetime>>
     }
 }
