@@ -6,6 +6,7 @@ mod frame_parser;
 mod input;
 mod iterator;
 mod loops;
+mod parser;
 mod sequences;
 mod tokenizer;
 mod untuned;
