@@ -167,6 +167,14 @@ fn long_flat_code_is_not_too_deep() {
 }
 
 #[test]
+fn short_lived_numbers_do_not_count_towards_the_limit() {
+    let step = |it| format!("let v{it} = g({it}); yield_!(v{it} + 1);");
+    let item = format!("fn f() {{ {} }}", String::from_iter((0..300).map(step)));
+    let expanded = expand(&function("machine", &item), &ENVIRONMENT).to_string();
+    assert!(expanded.contains("Yield300") && !expanded.contains("the limit is"));
+}
+
+#[test]
 fn a_body_past_a_limit_falls_back_or_is_refused() {
     for (statement, most) in [("yield_!();", 4000), ("let _guard = g();", 200)] {
         let expanded = |options: &str, count: usize| {

@@ -13,6 +13,7 @@ mod corners;
 mod diagnostics;
 mod fallback;
 mod hidden;
+mod large;
 mod lints;
 mod ownership;
 mod programs;

@@ -25,6 +25,11 @@ const CORO: Library = Library {
     suspend: "yield_!(VALUE);",
 };
 
+const STRICT: Library = Library {
+    header: "#[coro::coroutine(machine, yield = u64)] pub fn NAME(end: u64)",
+    ..CORO
+};
+
 const DIAPAUSE: Library = Library {
     name: "diapause",
     dependency: "diapause = '0.2'",
@@ -67,6 +72,27 @@ impl Library {
         let step = |index| format!("total += end ^ {index}; {}", self.yields("total"));
         let steps: String = (0..count).map(step).collect();
         self.function("long", &format!("let mut total: u64 = 0;\n{steps}"))
+    }
+
+    /// A yield after each variable, all of which are used at the end.
+    fn many_held(&self, count: u32) -> String {
+        let step = |it| format!("let v{it} = end ^ {it}; {}", self.yields(&format!("v{it}")));
+        let steps: String = (0..count).map(step).collect();
+        self.function("held", &(steps + &self.yields(&sum_of_variables(count))))
+    }
+
+    /// Numbers whose types are not written, each of which crosses one yield.
+    fn many_short_lived(&self, count: u32) -> String {
+        let yields = self.yields("total");
+        let step = |it| format!("let v{it} = end.rotate_left({it}); {yields} total ^= v{it};");
+        let steps: String = (0..count).map(step).collect();
+        self.function("short", &format!("let mut total: u64 = 0;\n{steps}"))
+    }
+
+    fn nested_loops(&self, count: u32) -> String {
+        let innermost = self.yields(&sum_of_variables(count));
+        let nest = |inner, it| format!("for v{it} in 0..end {{ {inner} }}");
+        self.function("nested", &(0..count).fold(innermost, nest))
     }
 
     /// Writes a package that depends on this library, and returns its directory.
@@ -114,6 +140,10 @@ impl Library {
     }
 }
 
+fn sum_of_variables(count: u32) -> String {
+    Vec::from_iter((0..count).map(|it| format!("v{it}"))).join(" + ")
+}
+
 /// Runs cargo, and returns the milliseconds that it took.
 fn cargo(directory: &Path, arguments: &[&str]) -> u64 {
     let start = Instant::now();
@@ -145,6 +175,17 @@ macro_rules! row {
     }};
 }
 
+macro_rules! growth {
+    ($name:literal, $library:ident.$source:ident($count:literal)) => {{
+        let mut row = Row::of_figures($name);
+        row.case("that many", || $library.check(&$library.$source($count)));
+        row.case("five times as many", || {
+            $library.check(&$library.$source(5 * $count))
+        });
+        row
+    }};
+}
+
 pub fn suites() -> Vec<Suite> {
     vec![
         Suite {
@@ -157,6 +198,18 @@ pub fn suites() -> Vec<Suite> {
                 row!("check 100 yields", |it| it.check(&it.many_yields(100))),
                 row!("check 1000 yields", |it| it.check(&it.many_yields(1_000))),
                 row!("cold build, one job", Library::cold_build),
+            ],
+        },
+        Suite {
+            name: "growth",
+            title: "How `cargo check` grows with a body",
+            unit: Unit::Figure("Milliseconds"),
+            rows: vec![
+                growth!("20 held variables", CORO.many_held(20)),
+                growth!("20 held variables, `machine`", STRICT.many_held(20)),
+                growth!("12 nested loops", CORO.nested_loops(12)),
+                growth!("12 nested loops, `machine`", STRICT.nested_loops(12)),
+                growth!("200 short-lived numbers", STRICT.many_short_lived(200)),
             ],
         },
         Suite {

@@ -9,9 +9,8 @@
 //!
 //! Only the points that some fact reaches are visited, so a short-lived variable costs little.
 
-use super::cfg::Flow;
+use super::cfg::{Direction, Flow};
 use super::hir::PointId;
-use petgraph::Direction;
 
 pub(super) type Facts = u64;
 
@@ -31,12 +30,12 @@ pub(super) fn solve(
     admits: &dyn Fn(PointId) -> bool,
     transfer: &dyn Fn(PointId, Facts) -> Facts,
 ) -> Solution {
-    let mut input = vec![0; flow.node_count()];
-    let mut output = vec![0; flow.node_count()];
+    let mut input = vec![0; flow.point_count()];
+    let mut output = vec![0; flow.point_count()];
     while let Some(point) = seeds.pop() {
         let facts = transfer(point, input[point.index()]);
         output[point.index()] = facts;
-        for next in flow.neighbors_directed(point, direction) {
+        for &next in flow.neighbours(point, direction) {
             if facts & !input[next.index()] != 0 && admits(next) {
                 input[next.index()] |= facts;
                 seeds.push(next);
@@ -64,7 +63,7 @@ mod tests {
         let transfer = |point, facts| if point == resume { facts | 2 } else { facts };
         let found = super::solve(
             &graph.flow,
-            petgraph::Outgoing,
+            super::Direction::Forwards,
             vec![resume],
             &|_| true,
             &transfer,

@@ -7,13 +7,12 @@
 //! Liveness is what lets a macro reason about moves that it cannot see: in a valid program, a
 //! variable that is used again has not been consumed.
 
-use super::cfg::{BlockId, Flow, Graph};
+use super::cfg::{BlockId, Direction, Flow, Graph};
 use super::dataflow::{self, Facts, Solution};
 use super::hir::uses::{Action, Event};
 use super::hir::{PointId, VariableId, Variables};
 use super::move_paths::MovePaths;
 use super::regions::Regions;
-use petgraph::{Incoming, Outgoing};
 use std::ops::Range;
 
 pub(super) struct Liveness {
@@ -44,7 +43,7 @@ pub(super) struct Ahead {
 pub(super) fn analyse(mut regions: Regions) -> Liveness {
     let graph = &mut regions.graph;
     let mut events = vec![Vec::new(); graph.tables.variables.len()];
-    for point in graph.flow.node_indices() {
+    for point in graph.flow.point_ids() {
         for event in std::mem::take(&mut graph.flow[point].events) {
             events[event.variable.0].push((point, event));
         }
@@ -113,7 +112,13 @@ impl Life {
             _ => 0,
         };
         let transfer = |point, facts| self.at(point).rfold(facts, |facts, it| before(it, facts));
-        let solution = dataflow::solve(flow, Incoming, self.points(), &|_| true, &transfer);
+        let solution = dataflow::solve(
+            flow,
+            Direction::Backwards,
+            self.points(),
+            &|_| true,
+            &transfer,
+        );
         let mut after_events = vec![0; self.events.len()];
         for point in self.points() {
             self.at(point)
@@ -158,7 +163,7 @@ impl Life {
         };
         let mut seeds = self.points();
         seeds.reverse();
-        dataflow::solve(&graph.flow, Outgoing, seeds, &admits, &transfer)
+        dataflow::solve(&graph.flow, Direction::Forwards, seeds, &admits, &transfer)
     }
 
     pub fn is_live(&self, point: PointId) -> bool {
@@ -184,7 +189,8 @@ impl Life {
 
     /// Whether it is only passed or called, as the name of a generic function could be.
     pub fn may_be_a_function(&self, variables: &Variables) -> bool {
-        !(variables[self.id].is_projected || variables[self.id].is_parameter)
+        let is_a_value = variables[self.id].is_projected || variables[self.id].is_parameter;
+        !is_a_value
             && !self.any(&|it| match &it.action {
                 Action::Call(name) => !name.is_empty() || !it.path.is_empty(),
                 Action::Bind | Action::Move(_) => !it.path.is_empty(),

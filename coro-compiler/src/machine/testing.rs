@@ -95,7 +95,7 @@ pub fn possession(body: &str, name: &str) -> Possession {
     *found
         .holdings
         .possessions
-        .get(&(found.regions.resume_points().last().unwrap(), id))
+        .get(&(id, found.regions.resume_points().last().unwrap()))
         .unwrap()
 }
 

@@ -76,7 +76,7 @@ impl Validate for Graph {
     fn check(&self) -> Check {
         for block in self.in_order() {
             for exit in self[block].exits() {
-                let next: Vec<_> = self.flow.neighbors(exit).collect();
+                let next = self.flow.successors(exit);
                 ensure(
                     self.flow[exit].block == block,
                     "an exit belongs to its block",

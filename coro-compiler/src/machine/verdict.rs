@@ -10,7 +10,7 @@
 //! The last two sources of refusal are here too: the size of the body, and what its macros may hide.
 
 use super::cfg::Terminator;
-use super::ownership::Ownership;
+use super::ownership::{MOST_HELD, Ownership};
 use super::questions::{Condition, Hazard, Hidden, Severity};
 use super::refusal::{Failure, Refusal, Result, refuse};
 use crate::definition::{Captures, Definition, Fallibility};
@@ -19,8 +19,6 @@ use crate::sorted::Map;
 use proc_macro2::Span;
 
 const MOST_YIELDS: usize = 4_000;
-/// rustc's inference takes cubic time in the number of variables that are held together.
-const MOST_HELD: usize = 200;
 /// Each may nest its region one block deeper, if it has variables to take along.
 const MOST_EXITS: usize = 500;
 /// Past these two, a future is checked many times faster, so a body that may fall back does.

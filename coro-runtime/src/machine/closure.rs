@@ -126,6 +126,13 @@ pub fn forget<S>(empty: S) {
 #[inline(always)]
 pub fn drop<T>(_: T) {}
 
+/// The field of a variant that is never made, and that leaves its enum no subtypes. rustc would
+/// otherwise relate each of the enum's parameters to a new type wherever a variant is stored.
+pub type Invariant<T> = (
+    core::convert::Infallible,
+    core::marker::PhantomData<fn(T) -> T>,
+);
+
 /// How control comes into a loop that contains yields.
 pub enum Enter<H, R> {
     /// At its head, with the variables that are not kept in the state.

@@ -5,20 +5,17 @@
 //! points. Only a construct that contains a yield ends a block: all others are inside its
 //! statements, as written. Each way out of a block is a point of its own, an *exit*, with one edge.
 
+use super::flow::Flow;
 use super::scopes::{EntryId, Scopes};
 use crate::machine::desugar::Tables;
 use crate::machine::hir::uses::Event;
 use crate::machine::hir::{ArmHead, Expr, Local, PointId, Site, Stmt, VariableId};
-use petgraph::graph::DiGraph;
-use petgraph::{Incoming, Outgoing};
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::machine) struct BlockId(pub usize);
 
 pub(in crate::machine) const START: BlockId = BlockId(0);
-
-pub(in crate::machine) type Flow = DiGraph<Point, ()>;
 
 pub(in crate::machine) struct Graph {
     /// The one store of edges.
@@ -108,7 +105,7 @@ impl Graph {
     }
 
     pub fn add_point(&mut self, block: BlockId) -> PointId {
-        self.flow.add_node(Point {
+        self.flow.add_point(Point {
             block,
             events: Vec::new(),
             has_hook: false,
@@ -118,13 +115,11 @@ impl Graph {
     /// Makes `exit` lead to `target`, and to nothing else.
     pub fn connect(&mut self, exit: PointId, target: BlockId) {
         self.disconnect(exit);
-        self.flow.add_edge(exit, self[target].entry, ());
+        self.flow.add_edge(exit, self[target].entry);
     }
 
     pub fn disconnect(&mut self, exit: PointId) {
-        if let Some(edge) = self.flow.first_edge(exit, Outgoing) {
-            self.flow.remove_edge(edge);
-        }
+        self.flow.remove_edges_from(exit);
     }
 
     /// As [`Self::connect`], for an exit that the output spells out, so that code can go before it.
@@ -137,7 +132,7 @@ impl Graph {
 
     /// The block that `exit` leads to.
     pub fn target(&self, exit: PointId) -> BlockId {
-        let next = self.flow.neighbors(exit).next();
+        let next = self.flow.successors(exit).first().copied();
         self.flow[next.unwrap_or(exit)].block
     }
 
@@ -157,7 +152,7 @@ impl Graph {
     }
 
     pub fn is_reachable(&self, block: BlockId) -> bool {
-        block == START || self.flow.first_edge(self[block].entry, Incoming).is_some()
+        block == START || !self.flow.predecessors(self[block].entry).is_empty()
     }
 
     /// The block that begins at `point`, if one does.
@@ -167,8 +162,8 @@ impl Graph {
     }
 
     pub fn predecessors(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
-        let exits = self.flow.neighbors_directed(self[block].entry, Incoming);
-        exits.map(|it| self.flow[it].block)
+        let exits = self.flow.predecessors(self[block].entry).iter();
+        exits.map(|it| self.flow[*it].block)
     }
 
     pub fn successors(&self, block: BlockId) -> impl Iterator<Item = BlockId> {

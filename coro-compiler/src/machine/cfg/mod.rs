@@ -10,11 +10,13 @@
 //! `dead` keeps the code that never runs, `graph` is the result and `scopes` says what is in scope.
 
 mod dead;
+mod flow;
 mod graph;
 mod scopes;
 mod trace;
 
-pub(super) use graph::{BlockId, Flow, Graph, START, Statement, Terminator};
+pub(super) use flow::{Direction, Flow};
+pub(super) use graph::{BlockId, Graph, START, Statement, Terminator};
 pub(super) use scopes::{Entry, EntryId, Open, Scopes};
 
 use super::desugar::{self, Braces, Core};
@@ -27,7 +29,7 @@ use crate::front::types::{is_an_owner, wraps_an_owner};
 
 pub(super) fn build(core: Core, definition: &Definition) -> Graph {
     let mut graph = Graph {
-        flow: Flow::new(),
+        flow: Flow::default(),
         blocks: Vec::new(),
         yields: Vec::new(),
         scopes: Scopes::default(),
@@ -112,7 +114,7 @@ impl Cursor<'_> {
         let mut joined = None;
         for &source in sources.iter().flatten() {
             let point = *joined.get_or_insert_with(|| self.graph.add_point(self.block));
-            self.graph.flow.update_edge(source, point, ());
+            self.graph.flow.add_edge(source, point);
         }
         joined
     }

@@ -236,7 +236,7 @@ impl Builder<'_> {
             traced.continues.extend(&traced.hidden);
         }
         for (source, head) in traced.continues.into_iter().filter_map(|it| it.zip(head)) {
-            self.listener.graph.flow.update_edge(source, head, ());
+            self.listener.graph.flow.add_edge(source, head);
         }
         self.listener.point = self.listener.join(&traced.breaks);
     }

@@ -20,15 +20,19 @@ use quote::{ToTokens, quote};
 /// A pattern of the state, and the statements that it leads to.
 type Arm = (TokenStream, TokenStream);
 
+fn printed(arms: &[Arm]) -> TokenStream {
+    let arms = arms.iter();
+    arms.map(|(pattern, body)| quote!(#pattern => { #body }))
+        .collect()
+}
+
 /// Runs the one of `arms` that `state` matches. No other variant can arrive, so the last is not tested.
 fn choose(state: &Ident, mut arms: Vec<Arm>) -> TokenStream {
     let last = arms.pop().map_or(quote!(__coro::never()), |(_, body)| body);
-    let arms = arms
-        .iter()
-        .map(|(pattern, body)| quote!(#pattern => { #body }));
+    let others = printed(&arms);
     match arms.len() {
         0 => last,
-        _ => quote!(match #state { #(#arms)* _ => { #last } }),
+        _ => quote!(match #state { #others _ => { #last } }),
     }
 }
 
@@ -88,7 +92,7 @@ impl<'a> Emitter<'a> {
             BODY => self.start_region(chain),
             _ => self.nodes(&chain.head),
         };
-        let mut arms = self.arms(&chain.cases);
+        let (groups, mut arms) = self.cases(&chain.cases);
         arms.extend(chain.sections.iter().filter_map(|section| match section {
             Section::Join(..) => None,
             Section::Cases(cases) => {
@@ -117,17 +121,20 @@ impl<'a> Emitter<'a> {
                     };
                 }
             });
-            return quote!(#from_head #likely #choice);
+            return quote!(#from_head #likely #groups #choice);
         }
         let cold = self.tree.has_hints.then(|| quote!(__coro::cold_path();));
         let (start, over) = (
             self.states.any_fields(Member::Region(START)),
             self.protocol.leave(quote!(__coro::Stepped::Over)),
         );
-        let arms = arms
-            .iter()
-            .map(|(pattern, body)| quote!(#pattern => { #body }));
-        quote!(#likely match #state { #start => { #cold #head } #(#arms)* _ => { #cold #over } })
+        let (head, others) = (quote!({ #cold #head }), printed(&arms));
+        match groups.is_empty() {
+            true => quote!(#likely match #state { #start => #head #others _ => { #cold #over } }),
+            false => {
+                quote!(#likely if let #start = #state #head #groups match #state { #others _ => { #cold #over } })
+            }
+        }
     }
 
     fn resume_inside(&self, chain: &'a Chain, inner: Member) -> Arm {
@@ -166,6 +173,21 @@ impl<'a> Emitter<'a> {
         Some(quote!(if let #pattern = #state { #jump } #otherwise))
     }
 
+    /// The arms for `cases`, or if their enum is divided, statements that try its groups in turn.
+    /// rustc then meets the types of one group at a time.
+    fn cases(&self, cases: &'a [Case]) -> (TokenStream, Vec<Arm>) {
+        let group = |case: &Case| self.layout.group(Member::Region(case.root));
+        if cases.first().and_then(group).is_none() {
+            return (TokenStream::new(), self.arms(cases));
+        }
+        let tests = cases.chunk_by(|a, b| group(a) == group(b)).map(|cases| {
+            (self.states).in_group(Member::Region(cases[0].root), &|| {
+                printed(&self.arms(cases))
+            })
+        });
+        (tests.collect(), Vec::new())
+    }
+
     fn arms(&self, cases: &'a [Case]) -> Vec<Arm> {
         let arm = |case: &'a Case| {
             let member = Member::Region(case.root);
@@ -200,11 +222,9 @@ impl<'a> Emitter<'a> {
                 quote!(let (__item, #carried) = #before; __sink(__item); #body)
             }
             Section::Cases(cases) => {
-                let (input, choice) = (
-                    names::input(),
-                    choose(&self.states.reference(chain.level), self.arms(cases)),
-                );
-                quote!(let #input = #before; #choice)
+                let (input, (groups, arms)) = (names::input(), self.cases(cases));
+                let choice = choose(&self.states.reference(chain.level), arms);
+                quote!(let #input = #before; #groups #choice)
             }
             Section::Loop(inner) => {
                 let (entry, rounds) = (self.loop_entry(before, inner.level), self.rounds(inner));
@@ -382,13 +402,9 @@ impl<'a> Emitter<'a> {
 
     /// Moves the fields of the current variant out of the state.
     fn take(&self, member: Member, fields: Vec<TokenStream>) -> Option<TokenStream> {
-        let level = self.layout.regions.owner(member);
-        let placeholder = self
-            .states
-            .placeholder(level)
-            .filter(|_| !fields.is_empty())?;
+        let placeholder = self.states.left_by(member).filter(|_| !fields.is_empty())?;
         let (state, pattern) = (
-            self.states.reference(level),
+            self.states.holder(member),
             self.states.variant(member, fields),
         );
         Some(match self.layout.is_copied(member) {

@@ -188,7 +188,7 @@ impl<'a> Emitter<'a> {
         let level = self.layout.regions.owner(member);
         self.layout.has_enum(level).then(|| {
             let (state, variant) = (
-                self.states.reference(level),
+                self.states.holder(member),
                 self.states.variant(member, fields),
             );
             quote_spanned!(Span::call_site().located_at(span)=> __coro::put(#state, #variant);)

@@ -9,10 +9,13 @@ use crate::machine::ownership::Part;
 use crate::machine::regions::Member;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
+use std::cell::Cell;
 
 pub(in crate::machine) struct States<'a> {
     definition: &'a Definition,
     layout: &'a Layout,
+    /// The code that is being printed has a `&mut` to this group, and names its variants through that.
+    open_group: Cell<Option<usize>>,
 }
 
 /// `path` or `path(fields)`, where `fields` has the oldest first.
@@ -26,7 +29,11 @@ fn with_fields(path: TokenStream, fields: Vec<TokenStream>) -> TokenStream {
 
 impl<'a> States<'a> {
     pub(super) fn new(definition: &'a Definition, layout: &'a Layout) -> Self {
-        Self { definition, layout }
+        Self {
+            definition,
+            layout,
+            open_group: Cell::new(None),
+        }
     }
 
     /// The borrow checker prints the names of the state's type and of the closure's parameter, so
@@ -72,6 +79,48 @@ impl<'a> States<'a> {
         }
     }
 
+    fn is_in_open_group(&self, member: Member) -> bool {
+        let open = self.open_group.get();
+        open.is_some() && open == self.layout.group(member)
+    }
+
+    /// The `&mut` through which the variant of `member` is reached.
+    pub(super) fn holder(&self, member: Member) -> Ident {
+        match self.is_in_open_group(member) {
+            true => ours("__group"),
+            false => self.reference(self.layout.regions.owner(member)),
+        }
+    }
+
+    /// What is left in that place when the fields of `member` are moved out.
+    pub(super) fn left_by(&self, member: Member) -> Option<TokenStream> {
+        match self
+            .open_group
+            .get()
+            .filter(|_| self.is_in_open_group(member))
+        {
+            Some(group) => {
+                let name = self.enum_name(group);
+                Some(quote!(#name::Running))
+            }
+            None => self.placeholder(self.layout.regions.owner(member)),
+        }
+    }
+
+    /// Runs the one of `arms` that matches, if the state is in the group of `member`.
+    pub(super) fn in_group(&self, member: Member, arms: &dyn Fn() -> TokenStream) -> TokenStream {
+        let (level, path) = (
+            self.layout.regions.owner(member),
+            self.layout.paths.get(&member),
+        );
+        let (state, name) = (self.reference(level), self.enum_name(level.0));
+        let variant = path.map(|it| self.variant_name(it[0]));
+        self.open_group.set(self.layout.group(member));
+        let arms = arms();
+        self.open_group.set(None);
+        quote!(if let #name::#variant(__group) = #state { match __group { #arms _ => {} } })
+    }
+
     fn variant_name(&self, (owner, index): VariantId) -> Ident {
         ours(&match self.layout.enums[owner].variants[index].kind {
             VariantKind::Member(member) => self.member_name(member),
@@ -102,12 +151,9 @@ impl<'a> States<'a> {
         member: Member,
         finish: impl FnOnce(TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let mut steps = self
-            .layout
-            .paths
-            .get(&member)
-            .into_iter()
-            .flatten()
+        let path = self.layout.paths.get(&member).map_or(&[][..], |it| it);
+        let mut steps = path[usize::from(self.is_in_open_group(member))..]
+            .iter()
             .rev()
             .map(|step| {
                 let (name, variant) = (self.enum_name(step.0), self.variant_name(*step));
@@ -208,7 +254,11 @@ impl<'a> States<'a> {
             };
             let generics = generics(declared.parameters.len());
             let ends = (owner == 0).then(|| quote!(Complete, Panicked #failed));
-            output.extend(quote!(#derive enum #name #generics { #(#variants,)* #ends }));
+            let invariant = self.layout.is_large().then(|| {
+                let parameters = (0..declared.parameters.len()).map(parameter);
+                quote!(#[allow(dead_code)] Invariant(__coro::Invariant<(#(#parameters,)*)>),)
+            });
+            output.extend(quote!(#derive enum #name #generics { #(#variants,)* #invariant #ends }));
         }
         let (state, name) = (self.enum_name(0), &self.definition.name);
         let parameters = (0..self.layout.enums[0].parameters.len()).map(parameter);

@@ -24,13 +24,19 @@ pub(super) use pattern::{Binding, Coverage, Pattern};
 pub(super) use shape::{STORING, Shape};
 pub(super) use variable::{Closures, Lent, Lifespan, Origin, Variable, VariableId, Variables};
 
-use petgraph::graph::NodeIndex;
 use proc_macro2::{Ident, Span};
 use syn::{Attribute, Item, Lifetime, Token, token};
 use uses::Event;
 
 /// A node of the control-flow graph: a stretch of straight-line code.
-pub(super) type PointId = NodeIndex;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct PointId(pub usize);
+
+impl PointId {
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
 
 /// A loop or a labelled block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -40,7 +40,7 @@ fn fates(layout: &Layout, root: BlockId, id: VariableId) -> Vec<(String, Fate)> 
     let is_unused = layout.lives.iter().any(|it| it.id == id && it.is_unused());
     let fate = match (
         held.map(|it| &it.part),
-        layout.holdings.possessions.get(&(root, id)),
+        layout.holdings.possessions.get(&(id, root)),
     ) {
         (Some(Part::Remains(remains)), _) => {
             let fields = remains.kept.iter().map(|path| (dotted(path), Fate::Held));

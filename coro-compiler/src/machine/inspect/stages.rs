@@ -119,12 +119,12 @@ pub(super) fn graph(graph: &Graph, has_points: bool) -> String {
         lines.extend((!targets.is_empty()).then(|| format!("-> {targets}")));
         for point in graph
             .flow
-            .node_indices()
+            .point_ids()
             .filter(|it| has_points && graph.flow[*it].block == block)
         {
             let events = list(graph.flow[point].events.iter().map(|it| event(text, it)));
             let next = list(
-                crate::sorted::by_key(graph.flow.neighbors(point), |it| *it)
+                crate::sorted::by_key(graph.flow.successors(point), |it| **it)
                     .iter()
                     .map(|it| format!("P{}", it.index())),
             );

@@ -22,9 +22,11 @@ use crate::definition::Definition;
 use crate::sorted::{self, Map, Set};
 use std::ops::Deref;
 
-/// rustc makes up a type for each parameter wherever an enum is named. So one with more than these
-/// is divided into several.
+/// Wherever an enum is named, rustc notes each parameter whose type is still unknown, and goes over
+/// those notes at every later expression. So an enum with more than these is divided into groups.
 const MOST_PARAMETERS: usize = 32;
+/// How many parameters a group may add to those of its first variant.
+const MOST_ADDED: usize = 16;
 
 pub(super) struct Layout {
     ownership: Ownership,
@@ -145,6 +147,17 @@ impl Layout {
         !self.enums[level.0].variants.is_empty()
     }
 
+    /// The group that has the variant of `member`, if its level's enum is divided.
+    pub fn group(&self, member: Member) -> Option<usize> {
+        self.paths.get(&member)?.get(1).map(|(group, _)| *group)
+    }
+
+    /// Whether the state's type is so large that inferring it would take most of a check.
+    pub fn is_large(&self) -> bool {
+        let parameters = self.enums.iter().map(|it| it.parameters.len());
+        parameters.sum::<usize>() > MOST_PARAMETERS
+    }
+
     pub fn fields(&self, member: Member) -> Vec<Field> {
         let mut fields: Vec<Field> = self
             .held_by(member)
@@ -175,13 +188,13 @@ impl Layout {
         }
         let mut groups = vec![Enum::default()];
         let mut places = Vec::new();
+        let mut most = MOST_PARAMETERS;
         for &member in &members {
             let (fields, last) = (self.fields(member), groups.len() - 1);
-            let is_new = fields
-                .iter()
-                .any(|it| !groups[last].parameters.contains(it));
-            if is_new && groups[last].parameters.len() >= MOST_PARAMETERS.max(2 * fields.len()) {
+            let is_new = |it| !groups[last].parameters.contains(it);
+            if groups[last].parameters.len() >= most && fields.iter().any(is_new) {
                 groups.push(Enum::default());
+                most = fields.len() + MOST_ADDED;
             }
             let group = groups.len() - 1;
             places.push((
@@ -191,9 +204,10 @@ impl Layout {
         }
         let first = self.enums.len();
         let is_divided = groups.len() > 1;
-        for group in groups {
+        for mut group in groups {
             match is_divided {
                 true => {
+                    group.add(VariantKind::Running, Vec::new());
                     let inner = vec![Field::Enum(self.enums.len())];
                     self.enums[level.0].add(VariantKind::Group, inner);
                     self.enums.push(group);

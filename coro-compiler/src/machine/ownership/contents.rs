@@ -17,7 +17,6 @@ use crate::machine::hir::{Lent, Lifespan, Origin, PointId, Shape, is_among};
 use crate::machine::questions::{Condition, Hazard, Severity, Test};
 use crate::machine::refusal::Refusal;
 use crate::sorted::Set;
-use petgraph::Incoming;
 
 /// What is known at a root of a variable that is not used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -237,7 +236,7 @@ impl<'a> Contents<'a> {
                 false if self.is_present(facts) => Possession::Owned,
                 false => Possession::Moved,
             };
-            holdings.possessions.insert((root, life.id), possession);
+            holdings.possessions.insert((life.id, root), possession);
         }
         if let Some(outlasts) = regions.graph.tables.outlasting.get(&life.id) {
             // No root need follow it: it is too early as soon as its statement ends.
@@ -252,10 +251,13 @@ impl<'a> Contents<'a> {
                 ),
             );
         }
-        let Some(stashes) = self
-            .find_stashes(roots, solution)
-            .filter(|_| self.can_be_held())
-        else {
+        let is_released = !self.can_be_held()
+            || (self.subject.is_crowded
+                && self.subject.variable().shape == Shape::Unknown
+                && rest == Condition::No
+                && !life.is_unused());
+        let stashes = (!is_released).then(|| self.find_stashes(roots, solution));
+        let Some(stashes) = stashes.flatten() else {
             return self.release(all, holdings);
         };
         for (doubt, event) in self.doubts(all) {
@@ -300,7 +302,7 @@ impl<'a> Contents<'a> {
         let mut pending: Vec<PointId> = roots.iter().map(|(root, _)| graph[*root].entry).collect();
         let (mut visited, mut found) = (Set::new(), Vec::new());
         while let Some(point) = pending.pop() {
-            for source in graph.flow.neighbors_directed(point, Incoming) {
+            for &source in graph.flow.predecessors(point) {
                 let facts = solution.output[source.index()];
                 if !self.is_present(facts) || !visited.insert(source) {
                     continue;
@@ -308,7 +310,7 @@ impl<'a> Contents<'a> {
                 let cases = facts & (FRESH | OWNED | MOVED | STASHED | self.whole);
                 if cases.count_ones() > 1 {
                     pending.push(source);
-                } else if graph.flow[source].has_hook && graph.flow.neighbors(source).count() == 1 {
+                } else if graph.flow[source].has_hook && graph.flow.successors(source).len() == 1 {
                     found.push(source);
                 } else {
                     return None;

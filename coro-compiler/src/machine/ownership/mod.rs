@@ -38,6 +38,12 @@ use crate::definition::Definition;
 use crate::sorted::{Map, Set};
 use std::rc::Rc;
 
+/// A slot is handed from yield to yield until its scope ends, so many take quadratic time to check.
+/// A body with more than these at one root is *crowded*: it releases what is likely to be a number.
+const MOST_SLOTS: usize = 48;
+/// A strict body cannot fall back where that guess is wrong, so it keeps as many as it can hold.
+pub(super) const MOST_HELD: usize = 200;
+
 pub(super) struct Ownership {
     pub regions: Regions,
     pub lives: Vec<Life>,
@@ -60,7 +66,7 @@ pub(super) struct Holdings {
     /// The regions that may be handed a stand-in for a variable, and may also assign that variable.
     pub formers: Map<(BlockId, VariableId), Former>,
     /// At each resume point, what is known of the variables that are not used again.
-    pub possessions: Map<(BlockId, VariableId), Possession>,
+    pub possessions: Map<(VariableId, BlockId), Possession>,
     pub hazards: Vec<Hazard>,
     /// For each root, the variables that are handed over while something may borrow from them.
     pub lenders: Set<(BlockId, VariableId)>,
@@ -90,6 +96,7 @@ struct Subject<'a> {
     regions: &'a Regions,
     life: &'a Life,
     homes: &'a [LevelId],
+    is_crowded: bool,
 }
 
 pub(super) fn analyse(placement: Placement, definition: &Definition) -> Result<Ownership> {
@@ -99,21 +106,31 @@ pub(super) fn analyse(placement: Placement, definition: &Definition) -> Result<O
         homes,
         read_only,
     } = placement;
-    let mut holdings = Holdings {
-        held: vec![Vec::new(); regions.graph.blocks.len()],
-        hazards: std::mem::take(&mut regions.graph.tables.hazards),
-        ..Holdings::default()
-    };
-    for life in &lives {
-        let subject = Subject {
-            definition,
-            regions: &regions,
-            life,
-            homes: &homes[life.id.0],
+    let hazards = std::mem::take(&mut regions.graph.tables.hazards);
+    let mut is_crowded = false;
+    let holdings = 'attempt: loop {
+        let mut holdings = Holdings {
+            held: vec![Vec::new(); regions.graph.blocks.len()],
+            hazards: hazards.clone(),
+            ..Holdings::default()
         };
-        subject.refuse_a_stale_input()?;
-        contents::analyse(subject, &mut holdings);
-    }
+        for life in &lives {
+            let subject = Subject {
+                definition,
+                regions: &regions,
+                life,
+                homes: &homes[life.id.0],
+                is_crowded,
+            };
+            subject.refuse_a_stale_input()?;
+            contents::analyse(subject, &mut holdings);
+            if !is_crowded && holdings.has_too_many_slots(definition) {
+                is_crowded = true;
+                continue 'attempt;
+            }
+        }
+        break holdings;
+    };
     let mut ownership = Ownership {
         regions,
         lives,
@@ -135,6 +152,17 @@ impl Ownership {
 }
 
 impl Holdings {
+    fn has_too_many_slots(&self, definition: &Definition) -> bool {
+        let most = match definition.may_fall_back() {
+            true => MOST_SLOTS,
+            false => MOST_HELD,
+        };
+        let is_slot = |it: &&Held| it.part == Part::Slot;
+        let is_crowded =
+            |it: &Vec<Held>| it.len() > most && it.iter().filter(is_slot).count() > most;
+        self.policies.len() > most && self.held.iter().any(is_crowded)
+    }
+
     /// Hazards at one place are merged, so that it gets one message.
     fn add(&mut self, hazard: Hazard) {
         let is_same = |it: &&mut Hazard| {

@@ -437,7 +437,7 @@ impl<'a> Partial<'a> {
         let seeds = vec![graph[root].entry];
         let found = dataflow::solve(
             &graph.flow,
-            petgraph::Outgoing,
+            crate::machine::cfg::Direction::Forwards,
             seeds,
             &|it| !is_root(it),
             &transfer,
@@ -445,7 +445,7 @@ impl<'a> Partial<'a> {
         let (mut uses, mut points) = (Set::new(), Set::new());
         for point in graph
             .flow
-            .node_indices()
+            .point_ids()
             .filter(|it| found.output[it.index()] != 0)
         {
             let mut facts = before(point, found.input[point.index()]);
@@ -463,8 +463,9 @@ impl<'a> Partial<'a> {
                 HANDED => _ = points.insert(point),
                 _ if !graph
                     .flow
-                    .neighbors(point)
-                    .any(|it| is_root(it) && life.is_live(it)) => {}
+                    .successors(point)
+                    .iter()
+                    .any(|&it| is_root(it) && life.is_live(it)) => {}
                 ASSIGNED => {}
                 _ => return None,
             }
