@@ -3,10 +3,15 @@
 //! This binary defines `madvise` itself, to stand in for the kernels that it does not run on.
 #![cfg(all(feature = "stackful", target_os = "linux", target_pointer_width = "64"))]
 
+#[path = "../../tests/common/child.rs"]
+mod child;
+#[path = "stacks/signals.rs"]
+mod signals;
+
 use std::ffi::{c_int, c_void};
 use std::hint::black_box;
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, Output};
+use std::process::Output;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs, ptr, thread};
@@ -55,8 +60,7 @@ fn on_each(kernels: &[Kernel], action: impl FnOnce()) -> Vec<Output> {
         std::process::exit(0);
     }
     let run = |index: usize| {
-        Command::new(env::current_exe().unwrap())
-            .args([thread::current().name().unwrap(), "--exact", "--nocapture"])
+        child::this_test()
             .env(CHOICE, index.to_string())
             .output()
             .unwrap()

@@ -126,3 +126,16 @@ fn a_scoped_coroutine_may_be_given_borrows() {
         assert_eq!(co.status(), Status::Complete);
     });
 }
+
+#[test]
+fn size_hint_says_when_nothing_is_left() {
+    fn check(co: &mut dyn Iterator<Item = u8>) {
+        assert_eq!((co.size_hint(), co.next()), ((0, None), Some(1)));
+        assert_eq!((co.size_hint(), co.next()), ((0, None), None));
+        assert_eq!(co.size_hint(), (0, Some(0)));
+    }
+
+    check(&mut Stackful::new(|yielder, ()| yielder.suspend(1)));
+    Stackful::new(|yielder, ()| yielder.suspend(1)).scoped(|co| check(co));
+    check(&mut coro::Handle::new(|current, ()| current.suspend(1)));
+}

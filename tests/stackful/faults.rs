@@ -6,7 +6,7 @@ use std::{mem, thread};
 
 use coro::{Handle, Stackful, Yielder};
 
-use crate::support::{Noisy, expect, log, panic_message};
+use crate::support::{Noisy, OnDrop, expect, log, panic_message};
 
 #[test]
 fn a_leaked_stack_is_never_reused() {
@@ -122,4 +122,16 @@ fn threads_take_and_return_stacks_at_the_same_time() {
     thread::scope(|scope| {
         (0..4).for_each(|id| drop(scope.spawn(move || (0..3).for_each(|_| work(id)))))
     });
+}
+
+#[test]
+fn a_yield_during_the_bodys_panic_leaves_the_thread_panicking_until_it_is_resumed() {
+    let mut co = Stackful::new(|yielder, ()| {
+        let _farewell = OnDrop(|| yielder.suspend("goodbye"));
+        panic!("failed")
+    });
+    assert_eq!(co.next(), Some("goodbye"));
+    let was_panicking: bool = thread::panicking();
+    assert_eq!(panic_message(|| co.next()), "failed");
+    assert!(was_panicking && !thread::panicking());
 }

@@ -8,6 +8,7 @@ mod cancellation;
 mod continuations;
 mod faults;
 mod handles;
+mod large_values;
 mod subcontinuations;
 mod support;
 mod symmetric;

@@ -1,13 +1,14 @@
 //! An event log, and ways to observe panics and dying processes.
 
+#[path = "../common/child.rs"]
+mod child;
 #[path = "../common/events.rs"]
 mod events;
 
 pub use events::*;
 
 use std::env;
-use std::process::{Command, Output};
-use std::thread;
+use std::process::Output;
 
 /// Runs a closure when it is dropped.
 pub struct OnDrop<F: FnMut()>(pub F);
@@ -25,11 +26,7 @@ pub fn in_child_process(action: impl FnOnce()) -> Output {
         action();
         std::process::exit(0);
     }
-    Command::new(env::current_exe().unwrap())
-        .args([thread::current().name().unwrap(), "--exact", "--nocapture"])
-        .env(MARK, "1")
-        .output()
-        .unwrap()
+    child::this_test().env(MARK, "1").output().unwrap()
 }
 
 pub fn text(bytes: &[u8]) -> String {

@@ -2,7 +2,7 @@
 //!
 //! A stack is held from the first resume to the end, and no longer.
 
-use core::mem;
+use core::mem::{self, ManuallyDrop};
 
 use corosensei::CoroutineResult;
 
@@ -11,7 +11,7 @@ use super::fiber::Fiber;
 use super::parcel::Parcel;
 use super::stack::{self, Stack};
 use super::support::StackBody;
-use crate::lifecycle::Lifecycle;
+use crate::lifecycle::{Lifecycle, item, outcome};
 use crate::{CoroutineState, Status};
 
 /// A body on a stack. [`Body`] is its only implementor.
@@ -80,25 +80,29 @@ where
             // SAFETY: the caller's promise is passed on.
             unsafe { self.start() };
         }
+        // A body that has ended drops the input here.
+        self.fiber.as_ref()?;
+        let mut input = ManuallyDrop::new(input);
         let guard: DiscardOnPanic<'_, Y, R, T> = DiscardOnPanic(&mut self.fiber);
-        // SAFETY: the fiber is removed as soon as its body returns or panics. Without the mark, the
-        // caller promises that it is not dropped while it runs.
-        let outcome = guard.0.as_mut().map(|fiber| unsafe {
+        // SAFETY: there is a fiber, which is removed as soon as its body returns or panics. Without
+        // the mark, the caller promises that it is not dropped while it runs.
+        let outcome = unsafe {
+            let fiber = guard.0.as_mut().unwrap_unchecked();
             if MARK {
-                fiber.resume_marked(input)
+                fiber.resume_marked(&mut input)
             } else {
-                fiber.resume(input)
+                fiber.resume(&mut input)
             }
-        });
+        };
         mem::forget(guard);
-        Some(match outcome? {
-            CoroutineResult::Yield(parcel) => CoroutineState::Yielded(parcel),
+        match outcome {
+            CoroutineResult::Yield(parcel) => Some(CoroutineState::Yielded(parcel)),
             CoroutineResult::Return(result) => {
                 crate::cold_path();
                 self.finish();
-                CoroutineState::Complete(result)
+                Some(CoroutineState::Complete(result.open()))
             }
-        })
+        }
     }
 
     /// Gives an unstarted body its fiber. Out of line, so that the switch itself is inlined.
@@ -116,6 +120,7 @@ where
                     panic!("coroutine `{}` cannot start: {error}", self.name)
                 }),
             };
+            stack.set_name(self.name);
             // SAFETY: `Self` names `F`, `Y`, `R` and `T`, so the caller's promise covers them.
             self.fiber = Some(unsafe { Fiber::new(stack, body) });
         }
@@ -165,15 +170,38 @@ where
     type Return = T;
 
     #[inline(always)]
-    unsafe fn step(&mut self, input: R) -> Option<CoroutineState<Y, T>> {
-        // SAFETY: the caller's promise is passed on.
-        Some(match unsafe { self.switch_in::<true>(input) }? {
-            CoroutineState::Yielded(value) => {
-                // SAFETY: only a handle's `Current` suspends with no value. It does so on its own
-                // body, which is private to the handle and driven through `switch_in` alone.
-                CoroutineState::Yielded(unsafe { value.open_full() })
-            }
-            CoroutineState::Complete(result) => CoroutineState::Complete(result),
-        })
+    unsafe fn step(&mut self, input: R) -> Option<CoroutineState<Parcel<Y>, T>> {
+        // SAFETY: the caller's promise is passed on. Only a handle's `Current` suspends with no
+        // value. It does so on its own body, which is driven through `switch_in` alone.
+        unsafe { self.switch_in::<true>(input) }
     }
+}
+
+/// `Coroutine::resume`, for any owner of a body.
+///
+/// # Safety
+/// As for [`StackBody::step`].
+#[inline(always)]
+#[track_caller]
+pub(super) unsafe fn resume<R, B: StackBody<R>>(
+    body: &mut B,
+    input: R,
+) -> CoroutineState<B::Yield, B::Return> {
+    // SAFETY: the caller's promise is passed on, and the parcel of a step is full.
+    unsafe {
+        match outcome(body.step(input), body) {
+            CoroutineState::Yielded(parcel) => CoroutineState::Yielded(parcel.open_full()),
+            CoroutineState::Complete(result) => CoroutineState::Complete(result),
+        }
+    }
+}
+
+/// `Iterator::next`, for any owner of a body.
+///
+/// # Safety
+/// As for [`StackBody::step`].
+#[inline(always)]
+pub(super) unsafe fn next<B: StackBody<(), Return = ()>>(body: &mut B) -> Option<B::Yield> {
+    // SAFETY: the caller's promise is passed on, and the parcel of a step is full.
+    unsafe { Some(item(body.step(()), body)?.open_full()) }
 }

@@ -27,11 +27,38 @@ use std::process;
 use corosensei::CoroutineResult;
 
 use super::Yielder;
-use super::parcel::Parcel;
+use super::parcel::{Packed, Parcel};
 use super::stack::Stack;
 
 pub(super) type RawYielder<Y, R> = corosensei::Yielder<R, Parcel<Y>>;
-type RawFiber<Y, R, T> = corosensei::Coroutine<R, Parcel<Y>, T, Stack>;
+type Outcome<Y, T> = CoroutineResult<Parcel<Y>, Packed<T>>;
+type RawFiber<Y, R, T> = corosensei::Coroutine<R, Parcel<Y>, Packed<T>, Stack>;
+
+/// Whether an input of type `R` is sent in a [`Parcel`]. A small one is quicker without.
+pub(super) const fn is_large<R>() -> bool {
+    size_of::<R>() > 128
+}
+
+/// [`is_large`] says which field is in use.
+union Raw<Y, R, T> {
+    small: ManuallyDrop<RawFiber<Y, R, T>>,
+    large: ManuallyDrop<RawFiber<Y, Parcel<R>, T>>,
+}
+
+/// Evaluates `$action` with `$raw` as the field that `$fiber` uses.
+macro_rules! with_raw {
+    ($fiber:expr, |$raw:ident| $action:expr) => {
+        if const { is_large::<R>() } {
+            // SAFETY: this is the field in use.
+            let $raw = unsafe { &mut $fiber.raw.large };
+            $action
+        } else {
+            // SAFETY: this is the field in use.
+            let $raw = unsafe { &mut $fiber.raw.small };
+            $action
+        }
+    };
+}
 
 /// Whether corosensei can copy a closure to a new stack. It refuses a large one, but aligns an empty
 /// one unchecked, which can move the stack pointer past the guard and into another stack.
@@ -49,7 +76,7 @@ std::thread_local! {
 }
 
 pub(super) struct Fiber<Y, R, T> {
-    raw: ManuallyDrop<RawFiber<Y, R, T>>,
+    raw: Raw<Y, R, T>,
     /// Set during [`Self::resume_marked`]. `raw` cannot tell: its own mark is optimised away.
     is_running: bool,
 }
@@ -76,41 +103,67 @@ impl<Y, R, T> Fiber<Y, R, T> {
     /// As for [`Self::new`].
     #[inline]
     unsafe fn with_small_body(stack: Stack, body: impl FnOnce(&Yielder<Y, R>, R) -> T) -> Self {
-        let root = move |raw: &RawYielder<Y, R>, input: R| body(Yielder::from_raw(raw), input);
         // SAFETY: corosensei asks that borrows last until the coroutine ends or is dropped, and
-        // for ever if it is leaked. The caller promises that.
-        let raw: RawFiber<Y, R, T> = unsafe { RawFiber::with_stack_unchecked(stack, root) };
+        // for ever if it is leaked. The caller promises that. `resume` sends only full parcels.
+        let raw = unsafe {
+            if const { is_large::<R>() } {
+                let root = move |raw: &RawYielder<Y, Parcel<R>>, input: Parcel<R>| {
+                    Packed::new(|| body(Yielder::from_raw(raw), input.open_full()))
+                };
+                let large = ManuallyDrop::new(RawFiber::with_stack_unchecked(stack, root));
+                Raw { large }
+            } else {
+                let root = move |raw: &RawYielder<Y, R>, input: R| {
+                    Packed::new(|| body(Yielder::from_raw(raw), input))
+                };
+                let small = ManuallyDrop::new(RawFiber::with_stack_unchecked(stack, root));
+                Raw { small }
+            }
+        };
         Self {
-            raw: ManuallyDrop::new(raw),
+            raw,
             is_running: false,
         }
     }
 
     /// # Safety
     /// The body must not have returned or panicked, and the fiber must not be dropped while it runs.
+    /// This takes `input`, which must not be used again.
     #[inline(always)]
-    pub(super) unsafe fn resume(&mut self, input: R) -> CoroutineResult<Parcel<Y>, T> {
-        // SAFETY: the caller's promise. It spares each switch a second test of the state.
-        unsafe { hint::assert_unchecked(!self.raw.done()) };
-        self.raw.resume(input)
+    pub(super) unsafe fn resume(&mut self, input: &mut ManuallyDrop<R>) -> Outcome<Y, T> {
+        // SAFETY: the caller's promises. The first spares each switch a second test of the state.
+        // The body opens a parcel as soon as it runs.
+        unsafe {
+            hint::assert_unchecked(!self.is_done());
+            if const { is_large::<R>() } {
+                (*self.raw.large).resume(Parcel::full(input))
+            } else {
+                (*self.raw.small).resume(ManuallyDrop::take(input))
+            }
+        }
     }
 
     /// Like [`Self::resume`], but a drop while it runs leaks it. That costs two stores.
     ///
     /// # Safety
-    /// The body must not have returned or panicked.
+    /// The body must not have returned or panicked, and `input` must not be used again.
     #[inline(always)]
-    pub(super) unsafe fn resume_marked(&mut self, input: R) -> CoroutineResult<Parcel<Y>, T> {
+    pub(super) unsafe fn resume_marked(&mut self, input: &mut ManuallyDrop<R>) -> Outcome<Y, T> {
         // SAFETY: a `&mut` is valid for writes. Only a volatile one is sure to precede the switch.
         unsafe { ptr::write_volatile(&mut self.is_running, true) };
         // SAFETY: the caller's promise, and the mark keeps a drop away from the stack.
         unsafe { Unmark(self).0.resume(input) }
     }
 
+    #[inline(always)]
+    fn is_done(&mut self) -> bool {
+        with_raw!(self, |raw| raw.done())
+    }
+
     #[inline]
     fn empty(&mut self) {
         // Without unwinding the frames cannot be removed, so they stay, and the stack with them.
-        if cfg!(panic = "unwind") && !self.raw.done() {
+        if cfg!(panic = "unwind") && !self.is_done() {
             self.unwind();
         }
     }
@@ -128,7 +181,7 @@ impl<Y, R, T> Fiber<Y, R, T> {
         }
 
         let _outer: Restore = Restore(CANCELLATIONS.replace(0));
-        self.raw.force_unwind();
+        with_raw!(self, |raw| raw.force_unwind());
     }
 }
 
@@ -160,10 +213,12 @@ impl<Y, R, T> Drop for Recycle<'_, Y, R, T> {
         // A yielded value with a panicking destructor interrupts the first attempt. Giving up
         // would leak frames that may borrow. A second panic aborts.
         self.0.empty();
-        if self.0.raw.done() {
-            // SAFETY: the fiber is being dropped, and this is the last use of the field.
-            let raw: RawFiber<Y, R, T> = unsafe { ManuallyDrop::take(&mut self.0.raw) };
-            raw.into_stack().recycle();
+        if self.0.is_done() {
+            let stack: Stack = with_raw!(self.0, |raw| {
+                // SAFETY: the fiber is being dropped, and this is the last use of the field.
+                unsafe { ManuallyDrop::take(raw) }.into_stack()
+            });
+            stack.recycle();
         }
     }
 }

@@ -204,6 +204,11 @@ impl<Y: 'static> Iterator for Handle<Y> {
             Err(error) => refuse(error),
         }
     }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.status().size_hint()
+    }
 }
 
 #[cold]

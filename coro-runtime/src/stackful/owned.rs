@@ -5,11 +5,10 @@ use core::iter::FusedIterator;
 use core::panic::AssertUnwindSafe;
 use std::panic;
 
-use super::body::{Body, StackState};
+use super::body::{self, Body, StackState};
 use super::stack::Stack;
 use super::support::StackBody;
 use super::{NotSuspended, ResumeError, Scoped, StackError, Yielder};
-use crate::lifecycle::{item, outcome};
 use crate::status::describe;
 use crate::{Coroutine, CoroutineState, Status};
 
@@ -120,7 +119,7 @@ impl<R, B: StackBody<R> + 'static> Coroutine<R> for Stackful<B> {
     #[track_caller]
     fn resume(&mut self, input: R) -> CoroutineState<B::Yield, B::Return> {
         // SAFETY: `B: 'static`.
-        outcome(unsafe { self.0.step(input) }, &self.0)
+        unsafe { body::resume(&mut self.0, input) }
     }
 }
 
@@ -130,7 +129,12 @@ impl<B: StackBody<(), Return = ()> + 'static> Iterator for Stackful<B> {
     #[inline]
     fn next(&mut self) -> Option<B::Yield> {
         // SAFETY: `B: 'static`.
-        item(unsafe { self.0.step(()) }, &self.0)
+        unsafe { body::next(&mut self.0) }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.status().size_hint()
     }
 }
 

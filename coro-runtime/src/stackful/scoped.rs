@@ -8,9 +8,8 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::body::StackState;
+use super::body::{self, StackState};
 use super::support::StackBody;
-use crate::lifecycle::{item, outcome};
 use crate::status::describe;
 use crate::{Coroutine, CoroutineState, Status};
 
@@ -48,7 +47,7 @@ impl<R, B: StackBody<R>> Coroutine<R> for Scoped<B> {
     #[track_caller]
     fn resume(&mut self, input: R) -> CoroutineState<B::Yield, B::Return> {
         // SAFETY: `lend` owns every `Scoped`, and drops it before it returns.
-        outcome(unsafe { self.0.step(input) }, &self.0)
+        unsafe { body::resume(&mut self.0, input) }
     }
 }
 
@@ -58,7 +57,12 @@ impl<B: StackBody<(), Return = ()>> Iterator for Scoped<B> {
     #[inline]
     fn next(&mut self) -> Option<B::Yield> {
         // SAFETY: `lend` owns every `Scoped`, and drops it before it returns.
-        item(unsafe { self.0.step(()) }, &self.0)
+        unsafe { body::next(&mut self.0) }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.status().size_hint()
     }
 }
 

@@ -1,6 +1,7 @@
 //! What generated code needs to put a body on a stack.
 
 use super::body::{Body, StackState};
+use super::parcel::Parcel;
 use super::{Stackful, Yielder};
 use crate::CoroutineState;
 
@@ -25,8 +26,11 @@ pub trait StackBody<R>: StackState {
     ///
     /// # Safety
     /// Unless `Self: 'static`, the caller must see to it that the body is dropped, not leaked,
-    /// before anything that it borrows ends.
-    unsafe fn step(&mut self, input: R) -> Option<CoroutineState<Self::Yield, Self::Return>>;
+    /// before anything that it borrows ends. The parcel, which is full, must be opened or dropped at once.
+    unsafe fn step(
+        &mut self,
+        input: R,
+    ) -> Option<CoroutineState<Parcel<Self::Yield>, Self::Return>>;
 }
 
 /// A coroutine that takes a stack at its first resume, and runs `body` on it.

@@ -1,8 +1,9 @@
 //! The capability to suspend a stack.
 
-use core::{fmt, mem, ptr};
+use core::mem::{self, ManuallyDrop};
+use core::{fmt, ptr};
 
-use super::fiber::{CancellationCounter, RawYielder};
+use super::fiber::{CancellationCounter, RawYielder, is_large};
 use super::parcel::Parcel;
 
 /// Suspends a stackful coroutine from any depth of calls, handing out a `Y` and getting an `R`.
@@ -29,9 +30,12 @@ use super::parcel::Parcel;
 pub struct Yielder<Y, R = ()>(RawYielder<Y, R>);
 
 impl<Y, R> Yielder<Y, R> {
+    /// # Safety
+    /// `I` must be `Parcel<R>` if `R` is large, and else `R`.
     #[inline(always)]
-    pub(super) fn from_raw(raw: &RawYielder<Y, R>) -> &Self {
-        // SAFETY: `Self` is a transparent wrapper of `RawYielder`, and the lifetime is kept.
+    pub(super) unsafe fn from_raw<I>(raw: &RawYielder<Y, I>) -> &Self {
+        // SAFETY: `Self` is a transparent wrapper of `RawYielder`, itself a transparent wrapper of
+        // one link whatever its types. The lifetime is kept, and `switch_out` undoes the cast.
         unsafe { &*ptr::from_ref(raw).cast::<Self>() }
     }
 
@@ -45,9 +49,13 @@ impl<Y, R> Yielder<Y, R> {
     /// Do not call it inside a thread-local's `with` if the coroutine may still be suspended when
     /// the thread ends, or was resumed by that thread-local's initialiser. The borrow would then
     /// outlive the value, which is undefined behaviour.
-    #[inline(always)]
+    // Inlined without optimisation, it would add copies to the caller's frame for each call.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn suspend(&self, value: Y) -> R {
-        self.switch_out(Parcel::full(value))
+        let mut value = ManuallyDrop::new(value);
+        // SAFETY: the other side opens or drops the parcel before this frame runs again.
+        self.switch_out(unsafe { Parcel::full(&mut value) })
     }
 
     /// Suspends with no value, because control goes to another coroutine.
@@ -61,11 +69,27 @@ impl<Y, R> Yielder<Y, R> {
 
     #[inline(always)]
     fn switch_out(&self, parcel: Parcel<Y>) -> R {
-        let counter: CancellationCounter = CancellationCounter;
-        let input: R = self.0.suspend(parcel);
-        mem::forget(counter);
-        input
+        if const { is_large::<R>() } {
+            // SAFETY: this is the type that `from_raw` was given, and an input's parcel is full.
+            unsafe {
+                switch(
+                    &*ptr::from_ref(self).cast::<RawYielder<Y, Parcel<R>>>(),
+                    parcel,
+                )
+                .open_full()
+            }
+        } else {
+            switch(&self.0, parcel)
+        }
     }
+}
+
+#[inline(always)]
+fn switch<Y, I>(raw: &RawYielder<Y, I>, parcel: Parcel<Y>) -> I {
+    let counter: CancellationCounter = CancellationCounter;
+    let input: I = raw.suspend(parcel);
+    mem::forget(counter);
+    input
 }
 
 impl<Y, R> fmt::Debug for Yielder<Y, R> {

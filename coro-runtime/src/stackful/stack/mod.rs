@@ -2,6 +2,18 @@
 
 #[cfg(unix)]
 mod mapping;
+#[cfg_attr(
+    not(any(
+        target_os = "android",
+        target_os = "freebsd",
+        all(target_os = "linux", not(target_env = "uclibc")),
+        target_os = "macos",
+        target_os = "netbsd",
+        target_os = "openbsd",
+    )),
+    path = "unwatched.rs"
+)]
+mod overflow;
 mod pool;
 #[cfg(unix)]
 mod slab;
@@ -11,6 +23,7 @@ use alloc::boxed::Box;
 use corosensei::stack::{Stack as RawStack, StackPointer};
 
 use super::error::{StackError, StackFailure};
+use overflow::Watch;
 
 #[cfg(windows)]
 use corosensei::stack::DefaultStack as Memory;
@@ -30,6 +43,7 @@ pub(super) struct Stack {
 }
 
 struct Block {
+    watch: Watch,
     memory: Memory,
     size: usize,
 }
@@ -61,7 +75,11 @@ impl Stack {
         let memory: Memory = Memory::new(size).map_err(StackFailure::Memory)?;
         Ok(Self {
             base: memory.base(),
-            block: Box::new(Block { memory, size }),
+            block: Box::new(Block {
+                watch: Watch::new(&memory, size),
+                memory,
+                size,
+            }),
         })
     }
 
@@ -69,6 +87,12 @@ impl Stack {
     #[inline]
     pub(super) fn size(&self) -> usize {
         self.block.size
+    }
+
+    /// Says which coroutine an overflow is blamed on.
+    #[inline]
+    pub(super) fn set_name(&self, name: &'static str) {
+        self.block.watch.set_name(name);
     }
 
     /// Keeps it for reuse. Dropping it instead gives it back to the system.

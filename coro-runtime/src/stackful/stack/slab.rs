@@ -50,6 +50,10 @@ impl Slot {
             slab,
         })
     }
+
+    pub(super) fn guard(&self) -> Range<usize> {
+        self.limit.get()..self.limit.get() + guard_size()
+    }
 }
 
 // SAFETY: the slab guarded the pages at `limit` before it lent the slot, the rest is writable and
@@ -69,7 +73,7 @@ unsafe impl corosensei::stack::Stack for Slot {
 impl Drop for Slot {
     fn drop(&mut self) {
         // SAFETY: these are the slot's own pages, and a fiber drops it only once it has no frames.
-        unsafe { mapping::discard(self.limit.get() + guard_size()..self.base.get()) };
+        unsafe { mapping::discard(self.guard().end..self.base.get()) };
         take_back(&self.slab, self.limit.get());
     }
 }
