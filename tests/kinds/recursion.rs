@@ -38,6 +38,49 @@ fn a_very_deep_chain_is_dropped_halfway() {
     assert_eq!((made, drops.get()), ((levels, levels), DEPTH + 1));
 }
 
+#[test]
+fn a_level_reuses_the_memory_of_one_that_has_completed() {
+    #[coro::coroutine(yield = u32, boxed)]
+    fn fork(depth: u32) -> u128 {
+        yield_!(depth);
+        if depth == 0 {
+            return 1;
+        }
+        yield_from!(relay(depth - 1)) + yield_from!(relay(depth - 1))
+    }
+    /// Its frame has another size.
+    #[coro::coroutine(yield = u32, boxed, pinned)]
+    fn relay(depth: u32) -> u128 {
+        let leaves = yield_from!(fork(depth));
+        yield_from!(leaves_of(leaves as u8)).into()
+    }
+    #[coro::coroutine(yield = u32, boxed)]
+    fn leaves_of(leaves: u8) -> u8 {
+        leaves
+    }
+    #[coro::coroutine(yield = u32, boxed)]
+    fn even(depth: u32) {
+        yield_!(depth);
+        for _ in 0..depth.min(2) {
+            yield_from!(even(depth - 1));
+        }
+    }
+    let (made, freed) = allocations(|| {
+        let mut co = fork(7);
+        let result = (0..).find_map(|_| match co.resume(()) {
+            Yielded(_) => None,
+            coro::CoroutineState::Complete(leaves) => Some(leaves),
+        });
+        assert_eq!(result, Some(128));
+    });
+    assert_eq!(made, freed);
+    assert_eq!(allocations(|| assert_eq!(even(10).count(), 1535)), (11, 11));
+    assert_eq!(
+        allocations(|| assert!(even(10).nth(1000).is_some())),
+        (11, 11)
+    );
+}
+
 /// Each level lends its own local to the next.
 #[coro::coroutine(yield = u32, boxed(Send), pinned)]
 fn lend_down(above: &u32, #[resume] mut sum: u32) -> u32 {

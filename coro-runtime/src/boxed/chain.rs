@@ -105,6 +105,7 @@ impl<'a, Y, R> Chain<'a, Y, R> {
             unsafe { guard.0.pop(false) };
         }
         mem::forget(guard);
+        super::spare::free_all();
     }
 }
 

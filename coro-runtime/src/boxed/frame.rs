@@ -1,12 +1,12 @@
 //! One level of a chain: a single allocation that holds a body of any type, and later its result.
 
-use alloc::boxed::Box;
 use core::alloc::Layout;
 use core::mem::{self, ManuallyDrop, MaybeUninit};
 use core::pin::Pin;
 use core::ptr::NonNull;
 
 use super::chain::Chain;
+use super::spare;
 use super::ticket::{Ownership, Ticket};
 use crate::CoroutineState;
 
@@ -55,23 +55,30 @@ pub(super) fn allocate<'a, Y, R, L>(body: L) -> (Chain<'a, Y, R>, Ticket<L::Retu
 where
     L: Level<'a, Y, R> + 'a,
 {
-    let frame: *mut Frame<'a, Y, R, L> = Box::into_raw(Box::new(Frame {
+    const { assert!(mem::offset_of!(Frame<'a, Y, R, L>, result) == result_offset::<L::Return>()) };
+    let layout = Layout::new::<Frame<'a, Y, R, L>>();
+    let contents = Frame {
         header: Header {
-            ownership: Ownership::shared(Layout::new::<Frame<'a, Y, R, L>>()),
+            ownership: Ownership::shared(layout),
             parent: None,
             resume: Frame::<'a, Y, R, L>::resume,
             close: Frame::<'a, Y, R, L>::close,
         },
         result: MaybeUninit::uninit(),
         body: ManuallyDrop::new(body),
-    }));
-    // SAFETY: a box is not null, `repr(C)` puts the header and its ownership first, and these are
+    };
+    // SAFETY: `repr(C)` puts the header and its ownership first and the result next, and these are
     // the frame's only two owners. The body outlives `'a`.
     unsafe {
-        let result: NonNull<L::Return> = NonNull::new_unchecked(&raw mut (*frame).result).cast();
-        let frame: NonNull<Frame<'a, Y, R, L>> = NonNull::new_unchecked(frame);
-        (Chain::of(frame.cast()), Ticket::new(frame.cast(), result))
+        let frame = spare::allocate(layout).cast::<Frame<'a, Y, R, L>>();
+        frame.write(contents);
+        (Chain::of(frame.cast()), Ticket::new(frame.cast()))
     }
+}
+
+/// Where a frame keeps a result of type `T`. A header has the same size whatever its types are.
+pub(super) const fn result_offset<T>() -> usize {
+    size_of::<Header<'_, (), ()>>().next_multiple_of(align_of::<T>())
 }
 
 impl<'a, Y, R, L: Level<'a, Y, R>> Frame<'a, Y, R, L> {

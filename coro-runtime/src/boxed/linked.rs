@@ -7,6 +7,7 @@ use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::pin::Pin;
 
+use super::chain::Chain;
 use super::frame::{Event, Level};
 use super::support::{Local, Sendable};
 use super::ticket::Ticket;
@@ -70,27 +71,27 @@ impl<C, S> Operand<C, S> {
 impl<'a, Y, R, T> Operand<Boxed<'a, Y, R, T>, Local> {
     /// Its frames join the parent's chain.
     #[inline(always)]
-    pub fn __coro_link(self) -> Joined<Boxed<'a, Y, R, T>> {
-        Joined(self.0)
+    pub fn __coro_link(self) -> Joined<'a, Y, R, T, Local> {
+        Joined::new(self.0)
     }
 }
 
 impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Local> {
     /// Its frames join the parent's chain.
     #[inline(always)]
-    pub fn __coro_link(self) -> Joined<Boxed<'a, Y, R, T>> {
-        Joined(self.0.0)
+    pub fn __coro_link(self) -> Joined<'a, Y, R, T, Local> {
+        Joined::new(self.0.0)
     }
 }
 
 impl<'a, Y, R, T> Operand<SendBoxed<'a, Y, R, T>, Sendable> {
     /// Its frames join the parent's chain, which may move away from the result's ticket.
     #[inline(always)]
-    pub fn __coro_link(self) -> Joined<SendBoxed<'a, Y, R, T>>
+    pub fn __coro_link(self) -> Joined<'a, Y, R, T, Sendable>
     where
         T: Send,
     {
-        Joined(self.0)
+        Joined::new(self.0.0)
     }
 }
 
@@ -133,39 +134,42 @@ impl<'a, R, C: Coroutine<R>, S> Coroutine<Option<R>> for Inside<'a, C, S> {
 
 /// A child that is resumed directly. To its parent it yields once, handing over its frames, and
 /// then completes.
-pub struct Joined<B>(B);
+pub struct Joined<'a, Y, R, T, S> {
+    /// Empty after the first step.
+    chain: Chain<'a, Y, R>,
+    ticket: Option<Ticket<T>>,
+    boxing: PhantomData<S>,
+}
 
-impl<'a, Y, R, T> Boxed<'a, Y, R, T> {
-    /// A step of a [`Joined`]. After the first, only the ticket is left here.
+// SAFETY: it is what remains of a `SendBoxed`.
+unsafe impl<Y, R, T: Send> Send for Joined<'_, Y, R, T, Sendable> {}
+
+impl<'a, Y, R, T, S> Joined<'a, Y, R, T, S> {
     #[inline(always)]
-    fn join<S>(&mut self, input: Option<R>) -> CoroutineState<Signal<'a, Y, R, S>, T> {
-        match input {
-            Some(_) if self.chain.is_empty() => resumed_too_late(self.name, self.status()),
-            Some(first) => CoroutineState::Yielded(Signal(
-                Event::Delegated(self.chain.take(), first),
-                PhantomData,
-            )),
-            None => CoroutineState::Complete(resumed(self.ticket.take().and_then(Ticket::redeem))),
+    fn new(child: Boxed<'a, Y, R, T>) -> Self {
+        if child.chain.is_empty() {
+            resumed_too_late(child.name, child.status());
+        }
+        Self {
+            chain: child.chain,
+            ticket: child.ticket,
+            boxing: PhantomData,
         }
     }
 }
 
-impl<'a, Y, R, T> Coroutine<Option<R>> for Joined<Boxed<'a, Y, R, T>> {
-    type Yield = Signal<'a, Y, R, Local>;
+impl<'a, Y, R, T, S> Coroutine<Option<R>> for Joined<'a, Y, R, T, S> {
+    type Yield = Signal<'a, Y, R, S>;
     type Return = T;
 
     #[inline(always)]
     fn resume(&mut self, input: Option<R>) -> CoroutineState<Self::Yield, T> {
-        self.0.join(input)
-    }
-}
-
-impl<'a, Y, R, T> Coroutine<Option<R>> for Joined<SendBoxed<'a, Y, R, T>> {
-    type Yield = Signal<'a, Y, R, Sendable>;
-    type Return = T;
-
-    #[inline(always)]
-    fn resume(&mut self, input: Option<R>) -> CoroutineState<Self::Yield, T> {
-        self.0.0.join(input)
+        match input {
+            Some(first) => CoroutineState::Yielded(Signal(
+                Event::Delegated(self.chain.take(), first),
+                PhantomData,
+            )),
+            None => CoroutineState::Complete(resumed(Ticket::redeem_if_ready(&mut self.ticket))),
+        }
     }
 }

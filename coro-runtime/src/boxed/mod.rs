@@ -18,6 +18,7 @@ mod failure;
 mod frame;
 mod linked;
 mod pinned;
+mod spare;
 pub(crate) mod support;
 mod ticket;
 
@@ -95,7 +96,9 @@ impl<Y, R, T> Boxed<'_, Y, R, T> {
     /// The result, if the step that has just ended the chain gave one.
     #[cold]
     fn take_result(&mut self) -> Option<T> {
-        Ticket::redeem_if_ready(&mut self.ticket)
+        let result = Ticket::redeem_if_ready(&mut self.ticket);
+        spare::free_all();
+        result
     }
 }
 

@@ -12,6 +12,9 @@ use core::mem::ManuallyDrop;
 use core::ptr::NonNull;
 use core::sync::atomic::{AtomicU8, Ordering};
 
+use super::frame::result_offset;
+use super::spare;
+
 const SHARED: u8 = 0;
 /// The chain has left, and the result is there.
 const DELIVERED: u8 = 1;
@@ -66,7 +69,6 @@ impl Ownership {
 /// The right to a frame's result.
 pub(super) struct Ticket<T> {
     ownership: NonNull<Ownership>,
-    result: NonNull<T>,
     owns: PhantomData<T>,
 }
 
@@ -75,12 +77,11 @@ unsafe impl<T: Send> Send for Ticket<T> {}
 
 impl<T> Ticket<T> {
     /// # Safety
-    /// It is the only ticket of a new frame, whose result will be written to `result`.
+    /// It is the only ticket of a new frame, whose result is a `T`.
     #[inline(always)]
-    pub unsafe fn new(ownership: NonNull<Ownership>, result: NonNull<T>) -> Self {
+    pub unsafe fn new(ownership: NonNull<Ownership>) -> Self {
         Self {
             ownership,
-            result,
             owns: PhantomData,
         }
     }
@@ -91,45 +92,40 @@ impl<T> Ticket<T> {
         unsafe { &(*self.ownership.as_ptr()).state }
     }
 
-    #[inline]
-    pub fn is_ready(&self) -> bool {
-        self.state().load(Ordering::Acquire) == DELIVERED
-    }
-
-    /// The result, if the frame has completed.
-    #[inline]
-    pub fn redeem(self) -> Option<T> {
-        // SAFETY: the ticket is not dropped afterwards.
-        unsafe { ManuallyDrop::new(self).leave() }
-    }
-
-    /// The same, but a ticket whose frame has not completed stays in its `place`.
-    #[inline]
-    pub fn redeem_if_ready(place: &mut Option<Self>) -> Option<T> {
-        place.take_if(|it| it.is_ready()).and_then(Self::redeem)
-    }
-
     /// # Safety
-    /// The ticket is not used again.
+    /// The result has been delivered, and is read only once.
     #[inline(always)]
-    unsafe fn leave(&mut self) -> Option<T> {
-        let state: u8 = self.state().load(Ordering::Acquire);
-        if state == SHARED {
-            self.state().store(ABANDONED, Ordering::Release);
-            return None;
+    unsafe fn read(&self) -> T {
+        // SAFETY: a ticket keeps the memory alive.
+        unsafe { self.ownership.byte_add(result_offset::<T>()).cast().read() }
+    }
+
+    /// The result, if the frame has completed. Otherwise the ticket stays in its `place`.
+    #[inline(always)]
+    pub fn redeem_if_ready(place: &mut Option<Self>) -> Option<T> {
+        let is_ready = |it: &mut Self| it.state().load(Ordering::Acquire) == DELIVERED;
+        let ticket = ManuallyDrop::new(place.take_if(is_ready)?);
+        // SAFETY: the chain has delivered the result and left, and the ticket is not used again.
+        unsafe {
+            let result = ticket.read();
+            spare::keep(ticket.ownership.cast(), (*ticket.ownership.as_ptr()).layout);
+            Some(result)
         }
-        // SAFETY: a delivered result is initialised, and is read only here.
-        let result: Option<T> = (state == DELIVERED).then(|| unsafe { self.result.read() });
-        // SAFETY: the chain has left.
-        unsafe { Ownership::free(self.ownership) };
-        result
     }
 }
 
 impl<T> Drop for Ticket<T> {
-    #[inline]
+    /// Out of line, so that a parent's state is small to drop where it has redeemed its ticket.
+    #[inline(never)]
     fn drop(&mut self) {
-        // SAFETY: this is its last use.
-        drop(unsafe { self.leave() });
+        let state = self.state().load(Ordering::Acquire);
+        if state == SHARED {
+            return self.state().store(ABANDONED, Ordering::Release);
+        }
+        // SAFETY: the chain has left, and this is the ticket's last use.
+        unsafe {
+            let _unclaimed = (state == DELIVERED).then(|| self.read());
+            Ownership::free(self.ownership);
+        }
     }
 }
