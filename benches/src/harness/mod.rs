@@ -65,6 +65,13 @@ impl Row {
         });
         self
     }
+
+    /// The case in that column, for another table to show without compiling it again.
+    pub fn run_of(&self, implementation: &str) -> fn() -> u64 {
+        let mut cases = self.cases.iter();
+        let found = cases.find(|case| case.implementation == implementation);
+        found.expect("the row has that column").run
+    }
 }
 
 impl Suite {

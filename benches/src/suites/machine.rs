@@ -1,4 +1,4 @@
-//! The default state machine on every workload.
+//! The default state machine on every workload, and the same bodies as futures.
 
 use crate::harness::{Row, Suite, Unit};
 use crate::workloads::{Workload, everyday, tuned, untuned};
@@ -43,6 +43,18 @@ pub fn suites() -> Vec<Suite> {
             "Not tuned for, behind `dyn`",
             untuned(),
             |w| Some(w.behind_dyn),
+        ),
+        speed(
+            "futures-inlined",
+            "The same bodies as futures, inlined",
+            all(),
+            |w| w.futures_inlined,
+        ),
+        speed(
+            "futures-dyn",
+            "The same bodies as futures, behind `dyn`",
+            all(),
+            |w| w.futures_behind_dyn,
         ),
         speed("fold", "`fold`", all(), |w| w.fold),
         speed("for_each", "`for_each`", all(), |w| w.for_each),

@@ -1,7 +1,9 @@
 //! The tables. To add one, write a module with a `suites` function and list it in [`all`].
 
 mod compile_time;
+mod fallback;
 mod kinds;
+mod lending;
 mod machine;
 mod options;
 mod recursion;
@@ -13,7 +15,9 @@ use crate::harness::Suite;
 pub fn all() -> Vec<Suite> {
     let mut suites = Vec::new();
     suites.extend(machine::suites());
+    suites.extend(fallback::suites());
     suites.extend(kinds::suites());
+    suites.extend(lending::suites());
     suites.extend(recursion::suites());
     suites.extend(switch::suites());
     suites.extend(stacks::suites());

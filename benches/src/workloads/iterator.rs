@@ -34,6 +34,16 @@ macro_rules! iterator_workload {
                 row
             }};
         }
+        macro_rules! as_futures {
+            ($peers:ident, $consume:expr) => {{
+                let mut row = row();
+                row.case("state machine", $peers.run_of("coro"));
+                row.case("boxed `pinned`", case!(pinned, $consume));
+                row.case("fallback", case!(fallback, $consume));
+                row.case("genawaiter", $peers.run_of("genawaiter"));
+                Some(row)
+            }};
+        }
         macro_rules! beside_plain_loop {
             ($step:expr, $consume:expr) => {{
                 let mut row = row();
@@ -63,9 +73,12 @@ macro_rules! iterator_workload {
         size.case("diapause", implement!(diapause $by_hand, |it| size_of_val(&it) as u64, $($function)*));
         size.case("genawaiter", implement!(genawaiter_size $by_hand, (), $($function)*));
 
+        let (inlined, behind_dyn) = (beside_peers!(drain), beside_peers!(drain_dyn));
         $crate::workloads::Workload {
-            inlined: beside_peers!(drain),
-            behind_dyn: beside_peers!(drain_dyn),
+            futures_inlined: as_futures!(inlined, drain),
+            futures_behind_dyn: as_futures!(behind_dyn, drain_dyn),
+            inlined,
+            behind_dyn,
             size,
             fold: beside_plain_loop!(add, |items| items.fold(Checksum(0), add).0),
             for_each: beside_plain_loop!(add, |items| {
@@ -108,6 +121,20 @@ macro_rules! implement {
         fn items($($name: $type),*) { $($body)* }
         $crate::workloads::iterator::apply(items($($name),*), $consume)
     }};
+    (@pinned $by_hand:path, $consume:expr, ($($name:ident: $type:ty),*) $item:ty { $($body:tt)* }) => {{
+        #[coro::coroutine(yield = $item, pinned)]
+        fn items($($name: $type),*) { $($body)* }
+        $crate::workloads::iterator::apply(items($($name),*).into_iter(), $consume)
+    }};
+    (@fallback $by_hand:path, $consume:expr, ($($name:ident: $type:ty),*) $item:ty { $($body:tt)* }) => {{
+        // A yield that a macro hides makes a body fall back. This one never runs.
+        macro_rules! hidden_yield {
+            () => { if false { yield_!($crate::workloads::iterator::never()) } };
+        }
+        #[coro::coroutine(yield = $item)]
+        fn items($($name: $type),*) { hidden_yield!(); $($body)* }
+        $crate::workloads::iterator::apply(items($($name),*), $consume)
+    }};
     (@diapause $by_hand:path, $consume:expr, ($($name:ident: $type:ty),*) $item:ty { $($body:tt)* }) => {{
         #[diapause::coroutine(yield = $item)]
         fn items($($name: $type),*) { $($body)* }
@@ -135,6 +162,10 @@ macro_rules! implement {
 pub(super) use {implement, iterator_workload};
 
 use genawaiter::stack::{Co, Shelf};
+
+pub fn never<T>() -> T {
+    unreachable!()
+}
 
 /// Tells a closure the type of its parameter.
 #[inline(always)]

@@ -20,6 +20,8 @@ pub struct Workload {
     pub inlined: Row,
     pub behind_dyn: Row,
     pub size: Row,
+    pub futures_inlined: Option<Row>,
+    pub futures_behind_dyn: Option<Row>,
     pub fold: Option<Row>,
     pub for_each: Option<Row>,
     pub sum: Option<Row>,

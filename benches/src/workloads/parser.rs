@@ -81,6 +81,8 @@ macro_rules! parser_workload {
                 async_fn!(parse);
                 $crate::workloads::iterator::shelf_size(parse)
             }),
+            futures_inlined: None,
+            futures_behind_dyn: None,
             fold: None,
             for_each: None,
             sum: None,
