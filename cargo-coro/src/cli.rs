@@ -4,7 +4,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use coro_compiler::inspect::Stage;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Shows what coro's compiler does with your coroutines
 #[derive(Parser)]
@@ -39,7 +39,13 @@ impl Cli {
 pub enum Command {
     /// Print the source with its coroutines rewritten
     Expand {
-        /// Keep the compiler's lint allowances, long names, spare braces and jumps
+        /// Print the future that a body falls back to, in the place of its state machine
+        #[arg(long, conflicts_with_all = ["full", "raw"])]
+        fallback: bool,
+        /// Keep the type probes, and both the state machine and its fallback
+        #[arg(long)]
+        full: bool,
+        /// As --full, with the compiler's lint allowances, long names, spare braces and jumps
         #[arg(long)]
         raw: bool,
         #[command(flatten)]
@@ -93,6 +99,12 @@ pub struct Common {
     /// Write to this file instead of standard output
     #[arg(long, short, value_name = "PATH")]
     pub output: Option<PathBuf>,
+    /// Show the code of an optimised build, which has no debug assertions
+    #[arg(long, short)]
+    pub release: bool,
+    /// Build nothing, and so leave open whatever depends on types
+    #[arg(long)]
+    pub no_check: bool,
     /// The package to read, in a workspace
     #[arg(long, short, value_name = "NAME", conflicts_with = "files", help_heading = PACKAGE)]
     pub package: Option<String>,
@@ -116,6 +128,16 @@ pub struct Common {
     pub cfg: Vec<String>,
 }
 
+impl Common {
+    /// Those of `--cfg`, in the form `name` or `name="value"`.
+    pub fn options(&self) -> impl Iterator<Item = String> {
+        self.cfg.iter().map(|spec| match spec.split_once('=') {
+            Some((name, value)) => format!("{}={:?}", name.trim(), value.trim().trim_matches('"')),
+            None => spec.clone(),
+        })
+    }
+}
+
 const PACKAGE: &str = "Package";
 const CONFIGURATION: &str = "For #[cfg] inside a coroutine";
 
@@ -132,16 +154,6 @@ pub enum Format {
     Svg,
     Dot,
     Mermaid,
-}
-
-impl Format {
-    pub fn of(output: Option<&Path>) -> Self {
-        match output.and_then(Path::extension).and_then(|it| it.to_str()) {
-            Some("dot" | "gv") => Self::Dot,
-            Some("mmd" | "mermaid") => Self::Mermaid,
-            _ => Self::Svg,
-        }
-    }
 }
 
 /// Each pass, with its name and its help.

@@ -41,6 +41,14 @@ impl Diagnostic {
         self
     }
 
+    /// Adds what another program has said.
+    pub fn details(mut self, text: &str) -> Self {
+        for line in text.trim_end().lines() {
+            self.details += &format!("  {}\n", printable(line));
+        }
+        self
+    }
+
     pub fn help(mut self, help: &str) -> Self {
         self.details += &format!("help: {help}\n");
         self

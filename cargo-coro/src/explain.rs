@@ -1,14 +1,17 @@
 //! `cargo coro explain`: which kind was chosen and why, and what each yield holds.
 
 use crate::diagnostic::Diagnostic;
-use crate::input::{Coroutine, File, Selection, is_generated};
+use crate::input::{Coroutine, File, Selection, Verdict, is_generated};
 use crate::markup::printable;
 use anstyle::{AnsiColor, Style};
 use coro_compiler::inspect::{self, Cause, Description, Fallback, Fate, Stage, Variable, Yield};
 use coro_compiler::{Kind, Reason};
+use proc_macro2::LineColumn;
 
 const BOLD: Style = Style::new().bold();
 const YIELD: Style = AnsiColor::Cyan.on_default().bold();
+/// Begins each sentence about a possible cause of a fallback.
+pub const IT_MAY: &str = "It may";
 const AS_A_FUTURE: &str =
     "Each yield holds what an `.await` there would. Nothing is released early.";
 
@@ -25,7 +28,11 @@ pub fn run(selection: &Selection) -> Result<String, Diagnostic> {
     for (file, coroutine) in selection.coroutines() {
         let description: Description = file.describe(coroutine)?;
         let mut text: String = heading(file, coroutine);
-        text.extend(summary(&description).iter().map(|it| format!("  {it}\n")));
+        text.extend(
+            summary(file, coroutine, &description)
+                .iter()
+                .map(|it| format!("  {it}\n")),
+        );
         for (index, suspension) in description.yields.iter().enumerate() {
             text += &format!(
                 "  {YIELD}{}{YIELD:#}: {}\n",
@@ -53,7 +60,7 @@ pub fn stage(selection: &Selection, stage: Stage) -> Result<String, Diagnostic> 
 }
 
 /// Sentences about the coroutine as a whole.
-pub fn summary(description: &Description) -> Vec<String> {
+pub fn summary(file: &File, coroutine: &Coroutine, description: &Description) -> Vec<String> {
     let Description { kind, reason, .. } = description;
     let place: String = match reason {
         Reason::Option(span)
@@ -64,11 +71,11 @@ pub fn summary(description: &Description) -> Vec<String> {
         }
         _ => String::new(),
     };
+    let falls_back = matches!(description.fallback, Fallback::Always(_))
+        || matches!(coroutine.verdict, Verdict::FallsBack(..));
     let holds: String = match kind {
         _ if !description.has_body => "It is only a signature.".to_owned(),
-        Kind::Machine if matches!(description.fallback, Fallback::Always(_)) => {
-            AS_A_FUTURE.to_owned()
-        }
+        Kind::Machine if falls_back => AS_A_FUTURE.to_owned(),
         Kind::Machine if description.arguments.is_empty() => {
             "Before the first resume it holds nothing.".to_owned()
         }
@@ -80,17 +87,29 @@ pub fn summary(description: &Description) -> Vec<String> {
         _ => AS_A_FUTURE.to_owned(),
     };
     let mut lines = vec![format!("Kind: {kind}, because {reason}{place}.")];
-    match &description.fallback {
-        Fallback::Never => {}
-        Fallback::Always(cause) => {
-            lines.push(format!("It falls back to a boxed future{}", because(cause)))
+    match (&description.fallback, &coroutine.verdict) {
+        (_, Verdict::FallsBack(place, sentence)) => {
+            let (problem, fix) = sentence
+                .split_once(": ")
+                .unwrap_or((sentence, "see the manual"));
+            lines.push(certain(file, *place, problem, fix));
         }
-        Fallback::Depends(causes) => {
+        (Fallback::Always(it), _) => {
+            lines.push(certain(file, it.span.start(), &it.problem, &it.fix))
+        }
+        (_, Verdict::Machine(_)) => {
+            lines.push("rustc has checked its types, and it does not fall back.".to_owned());
+        }
+        (Fallback::Never, _) => {}
+        (Fallback::Depends(causes), verdict) => {
             lines.push("Whether it falls back to a boxed future depends on types.".to_owned());
+            if let Verdict::Unknown(reason) = verdict {
+                lines.push(format!("Those are not known, as {reason}."));
+            }
             lines.extend(causes.iter().map(|cause| match &cause.variables[..] {
-                [] => format!("It may{}", because(cause)),
+                [] => format!("{IT_MAY}{}", because(cause)),
                 variables => format!(
-                    "It may, by the type of {}{}",
+                    "{IT_MAY}, by the type of {}{}",
                     variables.join(" and "),
                     because(cause)
                 ),
@@ -99,6 +118,23 @@ pub fn summary(description: &Description) -> Vec<String> {
     }
     lines.push(holds);
     lines
+}
+
+/// The sentence about a body that does fall back. It names the variable or macro at `place`.
+fn certain(file: &File, place: LineColumn, problem: &str, fix: &str) -> String {
+    let line = file.source.text.lines().nth(place.line.saturating_sub(1));
+    let rest = line.unwrap_or_default().chars().skip(place.column);
+    let word: String = rest
+        .take_while(|it| it.is_alphanumeric() || *it == '_')
+        .collect();
+    let at = match word.is_empty() {
+        true => String::new(),
+        false => format!(", at `{word}`"),
+    };
+    format!(
+        "It falls back to a boxed future (line {}{at}): {problem}. To avoid that, {fix}.",
+        place.line
+    )
 }
 
 fn because(
@@ -129,6 +165,7 @@ pub fn is_held(fate: Fate) -> bool {
             | Fate::HeldInPlace
             | Fate::HeldUnused
             | Fate::HeldIfDestructor
+            | Fate::HeldForDestructor
             | Fate::HeldIfCopied
     )
 }
@@ -156,6 +193,10 @@ fn detail(variable: &Variable) -> String {
         ),
         Fate::HeldUnused => ("holds", "it is never used, so it may be a guard"),
         Fate::HeldIfDestructor => ("may hold", "only if it has a destructor that is yet to run"),
+        Fate::HeldForDestructor => (
+            "holds",
+            "unless it has been moved, it waits to be dropped at the end of its scope",
+        ),
         Fate::HeldIfCopied => (
             "may hold",
             "all of it, if the fields taken from it are `Copy`",

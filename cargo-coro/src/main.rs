@@ -13,8 +13,10 @@ mod input;
 mod markup;
 mod report;
 
-use cli::{Cli, Command, Common};
+use cli::{Cli, Command, Common, Format};
 use diagnostic::Diagnostic;
+use expand::View;
+use graph::Destination;
 use input::Selection;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -40,14 +42,33 @@ fn main() -> ExitCode {
 
 fn run(command: &Command) -> Result<(), Vec<Diagnostic>> {
     let common: &Common = command.common();
-    let selection: Selection = Selection::load(common)?;
+    let mut selection: Selection = Selection::load(common)?;
     selection.check()?;
+    let needs_types = match command {
+        Command::Expand {
+            fallback,
+            full,
+            raw,
+            ..
+        } => !(*fallback || *full || *raw),
+        Command::Explain { stage, .. } => stage.is_none(),
+        Command::Graph { .. } | Command::Report { .. } => true,
+    };
+    if needs_types {
+        input::decide(&mut selection, common);
+    }
     let text: String = match command {
-        Command::Expand { raw, .. } => expand::run(&selection, *raw)?,
+        Command::Expand { raw: true, .. } => expand::run(&selection, View::Raw)?,
+        Command::Expand { full: true, .. } => expand::run(&selection, View::Full)?,
+        Command::Expand { fallback: true, .. } => expand::run(&selection, View::Fallback)?,
+        Command::Expand { .. } => expand::run(&selection, View::Folded)?,
         Command::Graph { format, before, .. } => {
-            let format: cli::Format =
-                format.unwrap_or_else(|| cli::Format::of(common.output.as_deref()));
-            graph::run(&selection, format, *before)?
+            match Destination::of(*format, common.output.as_deref()) {
+                Destination::Text(format) => graph::run(&selection, format, *before)?,
+                Destination::Image(image) => {
+                    return Ok(image.draw(&graph::run(&selection, Format::Dot, *before)?)?);
+                }
+            }
         }
         Command::Explain { stage: None, .. } => explain::run(&selection)?,
         Command::Explain {

@@ -1,6 +1,7 @@
 //! A coroutine as the front end hands it to a back end: parsed, validated and free of `#[cfg]`.
 
 use crate::front::types;
+use crate::inquiry::Inquiry;
 use proc_macro2::{Ident, Span};
 use syn::{Block, Pat, Type};
 
@@ -26,6 +27,7 @@ pub(crate) struct Definition {
     /// Why it must be a state machine. `None` if it may fall back, or is of another kind.
     pub strictness: Option<Strictness>,
     pub warns_of_fallback: bool,
+    pub inquiry: Inquiry,
     pub is_boxed: bool,
     /// The option `lend`: the lifetimes that `yield_type` elides end at the next resume.
     pub lends: bool,

@@ -2,6 +2,7 @@
 //!
 //! Each is a statement that is given an answer, `Yes` or `No`, and speaks only if that is `Yes`.
 
+use crate::inquiry::FALLS_BACK;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -44,6 +45,6 @@ pub(crate) fn warning(answer: &TokenStream, message: &str, span: Span) -> TokenS
 }
 
 pub(crate) fn fallback_warning(answer: &TokenStream, cause: &str, span: Span) -> TokenStream {
-    let message = format!("this coroutine falls back to a boxed future, because {cause}");
+    let message = format!("{FALLS_BACK}{cause}");
     warning(answer, &message, span)
 }

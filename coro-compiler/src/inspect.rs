@@ -2,10 +2,13 @@
 //!
 //! Spans must come from text that `proc-macro2` parsed itself, outside a procedural macro.
 
+pub use crate::inquiry::{CHECKED, FALLS_BACK, FLAG, Inquiry, NO, YES};
+
 use crate::definition::{Definition, Fallibility};
 use crate::driver;
 use crate::environment::Environment;
 use crate::front::choice::{Kind, Reason};
+use crate::front::crate_path::CratePath;
 use crate::front::form::Input;
 use crate::front::nesting;
 use crate::front::plan::Plan;
@@ -80,10 +83,12 @@ pub struct Yield {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Variable {
-    /// As the graph and the expansion spell it, with the field if only that is meant.
+    /// As the expansion spells it, with the field if only that is meant.
     pub name: String,
     /// What it is for, if the compiler made it up.
     pub role: Option<&'static str>,
+    /// What a graph calls it: its name, or a word for one that the compiler made up.
+    pub label: String,
     /// Where it is declared.
     pub span: Span,
     /// What the yield does with it.
@@ -101,6 +106,8 @@ pub enum Fate {
     HeldUnused,
     /// Not used again, and held only if its type has a destructor.
     HeldIfDestructor,
+    /// Not used again, and held unless it has been moved, as its type may have a destructor.
+    HeldForDestructor,
     /// Held whole, if the fields that the body takes from it are `Copy`.
     HeldIfCopied,
     /// Dropped early. rustc checks that nobody can tell.
@@ -166,12 +173,51 @@ pub enum Stage {
     Emit,
 }
 
-/// Describes `input`.
+/// The output for `input`, with what `inquiry` knows of its types.
 ///
 /// # Errors
 /// The first mistake in `input`.
-pub fn describe(input: &Input, environment: &Environment<'_>) -> syn::Result<Description> {
-    let plan: Plan = driver::analyse(input, environment)?;
+pub fn compile(
+    input: &Input,
+    environment: &Environment<'_>,
+    inquiry: &Inquiry,
+) -> syn::Result<TokenStream> {
+    let mut plan = driver::analyse(input, environment)?;
+    plan.definition.inquiry = inquiry.clone();
+    Ok(with_crate_path(
+        input,
+        crate::kinds::emit(plan, environment)?,
+    ))
+}
+
+/// `tokens` with the path that `input` gives for `::coro`, if it has the option `crate`.
+pub fn with_crate_path(input: &Input, tokens: TokenStream) -> TokenStream {
+    match CratePath::of(input) {
+        Some(path) => path.apply(tokens),
+        None => tokens,
+    }
+}
+
+/// Whether the output for `input` depends on types.
+///
+/// # Errors
+/// The first mistake in `input`.
+pub fn has_questions(input: &Input, environment: &Environment<'_>) -> syn::Result<bool> {
+    let output = compile(input, environment, &Inquiry::Reported)?;
+    Ok(output.to_string().contains(CHECKED))
+}
+
+/// Describes `input`, with what `inquiry` knows of its types.
+///
+/// # Errors
+/// The first mistake in `input`.
+pub fn describe(
+    input: &Input,
+    environment: &Environment<'_>,
+    inquiry: &Inquiry,
+) -> syn::Result<Description> {
+    let mut plan = driver::analyse(input, environment)?;
+    plan.definition.inquiry = inquiry.clone();
     let mut calls: Calls = Calls(Vec::new());
     calls.visit_block(&plan.definition.body);
     let mut description: Description = Description {
@@ -207,7 +253,7 @@ pub fn print(
     let plan: Plan = driver::analyse(input, environment)?;
     Ok(match stage {
         Stage::Parse => Some(print_definition(&plan.definition, plan.kind)),
-        Stage::Emit => Some(machine::format(crate::kinds::emit(plan, environment)?) + "\n"),
+        Stage::Emit => Some(machine::format(compile(input, environment, &Inquiry::Open)?) + "\n"),
         _ if plan.kind != Kind::Machine || plan.form.body().is_none() => None,
         _ => Some(machine::print(&plan.definition, stage)?),
     })

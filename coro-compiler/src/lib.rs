@@ -11,6 +11,7 @@ mod diagnostics;
 mod driver;
 mod environment;
 mod front;
+mod inquiry;
 #[cfg(feature = "inspect")]
 #[doc(hidden)]
 pub mod inspect;

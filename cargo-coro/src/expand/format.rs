@@ -1,6 +1,6 @@
 //! Lays out expanded code as text.
 
-use super::invalid;
+use super::{invalid, note};
 use crate::diagnostic::Diagnostic;
 use crate::input::{Coroutine, File};
 use coro_compiler::Input;
@@ -29,20 +29,26 @@ pub fn format_file(syntax: syn::File) -> String {
     let mut parts: Vec<String> = vec![format(syntax.attrs, Vec::new())];
     parts.extend(groups.map(|items| format(Vec::new(), items.to_vec())));
     parts.retain(|it| !it.is_empty());
-    parts.join("\n")
+    note::spell(&parts.join("\n"))
 }
 
 /// Formats the expansion of one coroutine, which is a function or an expression.
 pub fn format_one(
     file: &File,
     coroutine: &Coroutine,
-    mut tokens: TokenStream,
+    tokens: TokenStream,
 ) -> Result<String, Diagnostic> {
-    let is_expression: bool = matches!(coroutine.input, Input::Generator(_));
-    if is_expression {
-        tokens = quote!(const _: () = #tokens;);
+    match coroutine.input {
+        Input::Generator(_) => format_expression(file, tokens),
+        _ => Ok(format_file(
+            syn::parse2(tokens).map_err(|it| invalid(file, &it))?,
+        )),
     }
-    let text: String = format_file(syn::parse2(tokens).map_err(|error| invalid(file, &error))?);
+}
+
+pub fn format_expression(file: &File, tokens: TokenStream) -> Result<String, Diagnostic> {
+    let item = syn::parse2(quote!(const _: () = #tokens;));
+    let text: String = format_file(item.map_err(|error| invalid(file, &error))?);
     let expression = text
         .strip_prefix("const _: () = ")
         .and_then(|it| it.strip_suffix(";\n"));

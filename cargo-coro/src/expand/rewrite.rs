@@ -1,6 +1,6 @@
 //! Finds each coroutine among a file's tokens and puts its expansion there, inner ones included.
 
-use super::expand_once;
+use super::{View, expand_once};
 use crate::diagnostic::Diagnostic;
 use crate::input::{Coroutine, File};
 use coro_compiler::Input;
@@ -29,17 +29,17 @@ fn key(span: Span) -> Key {
 
 pub struct Rewriter<'a> {
     file: &'a File,
-    raw: bool,
+    view: View,
     /// By their last token: a function's body or semicolon, or a generator's arguments.
     coroutines: HashMap<Key, &'a Coroutine>,
     imports: HashSet<Key>,
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(file: &'a File, raw: bool) -> Self {
+    pub fn new(file: &'a File, view: View) -> Self {
         Self {
             file,
-            raw,
+            view,
             coroutines: file
                 .found
                 .coroutines
@@ -58,7 +58,7 @@ impl<'a> Rewriter<'a> {
         // A function's expansion has its last token again.
         self.coroutines.remove(&key(coroutine.extent.1));
         let tokens: TokenStream =
-            self.tokens(expand_once(self.file, coroutine, input, self.raw)?)?;
+            self.tokens(expand_once(self.file, coroutine, input, self.view)?)?;
         self.coroutines.insert(key(coroutine.extent.1), coroutine);
         Ok(tokens)
     }

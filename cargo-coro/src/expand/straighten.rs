@@ -58,7 +58,7 @@ fn fall_out_of_tail(tail: &mut Expr, label: &Lifetime) {
 }
 
 /// How many of the names in `tokens` are meant.
-fn count(tokens: TokenStream, is_meant: &dyn Fn(&Ident) -> bool) -> usize {
+pub fn count(tokens: TokenStream, is_meant: &dyn Fn(&Ident) -> bool) -> usize {
     let each = tokens.into_iter().map(|token| match token {
         TokenTree::Group(group) => count(group.stream(), is_meant),
         TokenTree::Ident(word) => usize::from(is_meant(&word)),

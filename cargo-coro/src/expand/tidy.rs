@@ -2,7 +2,7 @@
 //! no step changes what the code does:
 //!
 //! - Its lint allowances become one, around the whole.
-//! - `#[inline]` goes, and so does what is only there for clippy.
+//! - What is only there for clippy goes, and so does `#[inline]` unless the build is optimised.
 //! - Labels go that nothing names.
 //! - Braces go that are all there is in other braces, or that declare nothing, and so do brackets
 //!   around a lone jump.
@@ -19,8 +19,8 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Expr, Item, Label, Meta, MetaList, Pat, Stmt, UseTree, parse_quote};
 
 /// `statement` is a function, or the block of a generator.
-pub fn tidy(statement: &mut Stmt) {
-    Tidier.visit_stmt_mut(statement);
+pub fn tidy(statement: &mut Stmt, keeps_inline: bool) {
+    Tidier { keeps_inline }.visit_stmt_mut(statement);
     // rustc also keeps many lints quiet in what a macro writes, but not in the same code as text.
     let allow: Attribute = parse_quote!(#[allow(warnings, clippy::all)]);
     match statement {
@@ -31,12 +31,14 @@ pub fn tidy(statement: &mut Stmt) {
     }
 }
 
-struct Tidier;
+struct Tidier {
+    keeps_inline: bool,
+}
 
-/// Whether `attribute` is `#[inline..]` or `#[cfg_attr(clippy, ..)]`.
-fn is_hint(attribute: &Attribute) -> bool {
+/// Whether `attribute` is `#[allow(..)]` or `#[cfg_attr(clippy, ..)]`.
+fn is_about_lints(attribute: &Attribute) -> bool {
     let is_for_clippy = |list: &MetaList| list.tokens.to_string().starts_with("clippy");
-    attribute.path().is_ident("inline")
+    attribute.path().is_ident("allow")
         || matches!(&attribute.meta, Meta::List(it) if it.path.is_ident("cfg_attr") && is_for_clippy(it))
 }
 
@@ -143,7 +145,8 @@ impl VisitMut for Tidier {
 
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
         attributes.retain(|it| {
-            !is_generated(it.pound_token.span) || !(is_hint(it) || it.path().is_ident("allow"))
+            let is_idle_hint = it.path().is_ident("inline") && !self.keeps_inline;
+            !is_generated(it.pound_token.span) || !(is_idle_hint || is_about_lints(it))
         });
     }
 

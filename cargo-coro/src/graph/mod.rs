@@ -1,14 +1,17 @@
 //! `cargo coro graph`: the control-flow graph as SVG, DOT or Mermaid.
 
+mod destination;
 mod dot;
 mod layout;
 mod mermaid;
 pub mod svg;
 
+pub use destination::Destination;
+
 use crate::cli::Format;
 use crate::diagnostic::Diagnostic;
 use crate::explain;
-use crate::input::{Coroutine, Selection};
+use crate::input::{Coroutine, Selection, for_await};
 use crate::markup::printable;
 use coro_compiler::inspect::{Description, Diagram, Fate, Variable};
 
@@ -75,7 +78,7 @@ pub fn run(selection: &Selection, format: Format, before: bool) -> Result<String
         return Err(Diagnostic::new("a trait method with no body has no graph"));
     }
     Ok(match format {
-        Format::Svg => svg::write(&drawings),
+        Format::Svg => svg::write(&drawings).map_err(Diagnostic::new)?,
         Format::Dot => dot::write(&drawings),
         Format::Mermaid => mermaid::write(&drawings),
     })
@@ -94,7 +97,11 @@ impl Drawing {
                     None if node.lines.is_empty() => Shape::Junction,
                     None => Shape::Code,
                 },
-                code: node.lines.iter().map(|it| printable(it)).collect(),
+                code: node
+                    .lines
+                    .iter()
+                    .map(|it| printable(&for_await::restore_text(it)))
+                    .collect(),
                 notes: variables.map(holdings).unwrap_or_default(),
             }
         });
@@ -125,7 +132,7 @@ fn holdings(variables: &[Variable]) -> Vec<String> {
         held.partition(|it| matches!(it.fate, Fate::HeldIfDestructor | Fate::HeldIfCopied));
     let mut lines: Vec<String> = Vec::new();
     for (verb, variables) in [("holds", surely), ("may hold", maybe)] {
-        for (index, Variable { name, .. }) in variables.into_iter().enumerate() {
+        for (index, Variable { label: name, .. }) in variables.into_iter().enumerate() {
             match lines.last_mut().filter(|_| index > 0) {
                 Some(line) if line.len() + name.len() < MAX_LABEL => *line += &format!(", {name}"),
                 _ => lines.push(format!("{verb} {name}")),

@@ -1,4 +1,4 @@
-//! Says which `cfg` predicates hold: those of a debug build for this machine, with the features and
+//! Says which `cfg` predicates hold: those of a build for this machine, with the features and
 //! options that were asked for.
 
 use crate::cli::Common;
@@ -29,7 +29,10 @@ static OF_TARGET: LazyLock<HashSet<String>> = LazyLock::new(|| {
 
 /// Options in the form `name` or `name="value"`.
 #[derive(Clone)]
-pub struct Configuration(HashSet<String>);
+pub struct Configuration {
+    options: HashSet<String>,
+    is_release: bool,
+}
 
 impl Configuration {
     pub fn new(common: &Common, package: Option<&Package>) -> Self {
@@ -50,11 +53,11 @@ impl Configuration {
                 pending.extend(implied.into_iter().flatten().map(String::as_str));
             }
         }
-        options.extend(common.cfg.iter().map(|spec| match spec.split_once('=') {
-            Some((name, value)) => format!("{}={:?}", name.trim(), value.trim().trim_matches('"')),
-            None => spec.clone(),
-        }));
-        Self(options)
+        options.extend(common.options());
+        Self {
+            options,
+            is_release: common.release,
+        }
     }
 
     pub fn holds(&self, predicate: &TokenStream) -> bool {
@@ -71,7 +74,10 @@ impl Configuration {
             .get_ident()
             .map(ToString::to_string)
             .unwrap_or_default();
-        let has = |option: &str| self.0.contains(option) || OF_TARGET.contains(option);
+        let has = |option: &str| {
+            let is_off = self.is_release && option == "debug_assertions";
+            self.options.contains(option) || (!is_off && OF_TARGET.contains(option))
+        };
         match meta {
             Meta::Path(_) => has(&name),
             Meta::NameValue(pair) => match &pair.value {

@@ -1,18 +1,22 @@
 //! Runs the compiler on the coroutines of one file.
 
 use super::configuration::Configuration;
-use super::{Coroutine, Found, Source, is_generated};
+use super::{Coroutine, Found, Source, Verdict, is_generated};
 use crate::cli::Edition;
 use crate::diagnostic::Diagnostic;
-use coro_compiler::inspect::{self, Description};
+use cargo_metadata::Package;
+use coro_compiler::inspect::{self, Description, Inquiry};
 use coro_compiler::{Environment, Features};
 use proc_macro2::{Span, TokenStream};
+use std::rc::Rc;
 
 /// A source file, and how it is built.
 pub struct File {
     pub source: Source,
     pub found: Found,
     pub edition: Edition,
+    pub is_release: bool,
+    pub(super) package: Option<Rc<Package>>,
     pub(super) configuration: Configuration,
 }
 
@@ -28,7 +32,7 @@ impl File {
             features: Features::ALL,
             cfg: Some(&holds),
             guards: false,
-            optimise: false,
+            optimise: self.is_release,
         };
         run(&environment).map_err(|error| {
             let span: Span = Some(error.span())
@@ -39,8 +43,13 @@ impl File {
     }
 
     pub fn describe(&self, coroutine: &Coroutine) -> Result<Description, Diagnostic> {
+        let inquiry = match &coroutine.verdict {
+            Verdict::Needless | Verdict::Unknown(_) => Inquiry::Open,
+            Verdict::Machine(answers) => Inquiry::Answered(answers.clone()),
+            Verdict::FallsBack(..) => Inquiry::FallsBack,
+        };
         self.compile(coroutine, |environment| {
-            inspect::describe(&coroutine.input, environment)
+            inspect::describe(&coroutine.outline, environment, &inquiry)
         })
     }
 

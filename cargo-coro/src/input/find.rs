@@ -1,7 +1,9 @@
 //! Finds the coroutines of a file, in modules, impls, traits, bodies and the arguments of macros.
 
+use super::check::Verdict;
+use super::for_await;
 use super::imports::{Exports, Meaning, Scopes};
-use super::source::Source;
+use super::modules::{Module, attributes_in};
 use coro_compiler::Input;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -21,6 +23,9 @@ pub struct Coroutine {
     /// All of it, as written.
     pub tokens: TokenStream,
     pub input: Input,
+    /// The same, with each `for await` disguised.
+    pub outline: Input,
+    pub verdict: Verdict,
 }
 
 #[derive(Default)]
@@ -31,17 +36,23 @@ pub struct Found {
     pub imports: Vec<Span>,
     /// The `macro_rules!` that write coroutines.
     pub templates: Vec<Span>,
+    /// The functions whose attribute is inside a `cfg_attr`.
+    pub conditional: Vec<Span>,
 }
 
-/// `module` is the path of the file's module. What the file imports is added to `exports`.
-pub fn find(source: &Source, module: &[String], exports: &mut Exports) -> Found {
+/// What the file imports is added to `exports`.
+pub fn find(module: &Module, exports: &mut Exports) -> Found {
+    let source = &module.source;
     let mut finder: Finder<'_> = Finder {
         scopes: Scopes::new(exports),
-        path: module.to_vec(),
+        path: module.path.clone(),
         binding: None,
         found: Found::default(),
     };
-    finder.scopes.enter(source.syntax.items.iter(), true);
+    let items = source.syntax.items.iter();
+    finder
+        .scopes
+        .enter(items.chain(module.imports.iter().rev()), true);
     finder.visit_file(&source.syntax);
     finder.found
 }
@@ -60,6 +71,14 @@ fn extent(tokens: &TokenStream) -> (Span, Span) {
     (first, spans.last().unwrap_or(first))
 }
 
+/// Whether a macro is called `name` and has the option `crate`, as one of coro's that another crate
+/// re-exports must.
+fn names_its_crate(path: &syn::Path, name: &str, options: &TokenStream) -> bool {
+    let options: Vec<TokenTree> = options.clone().into_iter().collect();
+    let is_option = |pair: &[TokenTree]| matches!(pair, [TokenTree::Ident(word), TokenTree::Punct(sign)] if word == "crate" && sign.as_char() == '=');
+    path.segments.last().is_some_and(|it| it.ident == name) && options.windows(2).any(is_option)
+}
+
 impl Finder<'_> {
     fn inside(&mut self, name: String, visit: impl FnOnce(&mut Self)) {
         let outer: Option<String> = self.binding.take();
@@ -69,13 +88,18 @@ impl Finder<'_> {
         self.binding = outer;
     }
 
-    fn add(&mut self, span: Span, tokens: TokenStream, input: Input) {
+    fn add(&mut self, span: Span, tokens: TokenStream, outline: Input) {
+        let mut input = outline.clone();
+        let (Input::Function { item: code, .. } | Input::Generator(code)) = &mut input;
+        *code = for_await::restore(code.clone());
         self.found.coroutines.push(Coroutine {
             name: self.path.join("::"),
             span,
             extent: extent(&tokens),
-            tokens,
+            tokens: for_await::restore(tokens),
             input,
+            outline,
+            verdict: Verdict::default(),
         });
     }
 
@@ -86,8 +110,15 @@ impl Finder<'_> {
         item: &dyn ToTokens,
         visit: impl FnOnce(&mut Self),
     ) {
-        let is_ours = |it: &Attribute| self.scopes.meaning(it.path()) == Some(Meaning::Attribute);
-        let ours: Option<usize> = attributes.iter().position(is_ours);
+        let is_ours = |it: &Meta| match it {
+            Meta::List(list) if names_its_crate(&list.path, "coroutine", &list.tokens) => true,
+            _ => self.scopes.meaning(it.path()) == Some(Meaning::Attribute),
+        };
+        let ours: Option<usize> = attributes.iter().position(|it| is_ours(&it.meta));
+        let mut possible = attributes.iter().flat_map(|it| attributes_in(&it.meta));
+        if ours.is_none() && possible.any(|it| is_ours(&it)) {
+            self.found.conditional.push(name.span());
+        }
         self.inside(name.unraw().to_string(), |this| {
             if let Some(index) = ours {
                 let options: TokenStream = match &attributes[index].meta {
@@ -155,7 +186,12 @@ impl Visit<'_> for Finder<'_> {
                 ..
             }) => {
                 let rules: String = mac.tokens.to_string().replace(' ', "");
-                if rules.contains("coro::coroutine") || rules.contains("coro::generator!") {
+                let has_a_path = rules.contains("crate=")
+                    && (rules.contains("coroutine(") || rules.contains("generator!"));
+                if has_a_path
+                    || rules.contains("coro::coroutine")
+                    || rules.contains("coro::generator!")
+                {
                     self.found.templates.push(name.span());
                 }
                 return;
@@ -218,7 +254,9 @@ impl Visit<'_> for Finder<'_> {
         let Some(last) = call.path.segments.last() else {
             return;
         };
-        if self.scopes.meaning(&call.path) == Some(Meaning::Generator) {
+        if self.scopes.meaning(&call.path) == Some(Meaning::Generator)
+            || names_its_crate(&call.path, "generator", &call.tokens)
+        {
             let name: String = self
                 .binding
                 .clone()

@@ -36,6 +36,11 @@ pub struct Exports {
 }
 
 impl Exports {
+    /// Notes another name that the manifest gives to coro.
+    pub fn add_crate(&mut self, name: String) {
+        self.prelude.insert(name, Meaning::Crate);
+    }
+
     /// Grows until every import has been followed.
     pub fn size(&self) -> usize {
         self.names.len() + self.prelude.len() + self.modules.len()

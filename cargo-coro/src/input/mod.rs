@@ -1,12 +1,16 @@
 //! From the command line to the coroutines that it means.
 
+mod check;
 mod configuration;
 mod file;
 mod find;
+pub mod for_await;
 mod imports;
+mod modules;
 mod package;
 mod source;
 
+pub use check::{Verdict, decide};
 pub use file::File;
 pub use find::{Coroutine, Found};
 pub use source::{Source, is_generated};
@@ -16,9 +20,10 @@ use crate::diagnostic::Diagnostic;
 use cargo_metadata::Package;
 use configuration::Configuration;
 use imports::Exports;
-use package::{Module, Tree};
+use modules::{Module, Tree};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// The files that were asked for, and which of their coroutines.
 pub struct Selection {
@@ -62,6 +67,7 @@ impl Selection {
             if !tree.errors.is_empty() {
                 return Err(tree.errors);
             }
+            tree.warnings.iter().for_each(Diagnostic::print_warning);
             self.add(tree.modules, &[], Some(&package), common);
             titles.push(format!("package `{}`", package.name));
         }
@@ -69,31 +75,26 @@ impl Selection {
     }
 
     fn add_files(&mut self, common: &Common) -> Result<Vec<String>, Vec<Diagnostic>> {
-        let mut groups: BTreeMap<Option<PathBuf>, Vec<Module>> = BTreeMap::new();
+        let mut groups: BTreeMap<Option<PathBuf>, Vec<&Path>> = BTreeMap::new();
         let mut errors: Vec<Diagnostic> = Vec::new();
         for path in &common.files {
             let manifest: Option<PathBuf> = common
                 .manifest_path
                 .clone()
                 .or_else(|| package::manifest_above(path));
-            match Source::read(path) {
-                Ok(source) => groups
-                    .entry(manifest)
-                    .or_default()
-                    .push((source, Vec::new())),
-                Err(error) => errors.push(error),
-            }
+            groups.entry(manifest).or_default().push(path);
         }
-        if !errors.is_empty() {
-            return Err(errors);
-        }
-        for (manifest, modules) in groups {
+        for (manifest, files) in groups {
             let package: Option<Package> = match manifest.as_deref().map(package::of_manifest) {
                 Some(Err(error)) if common.manifest_path.is_some() => return Err(error.into()),
                 // A file can be read whatever the state of the package around it.
                 answer => answer.and_then(Result::ok).flatten(),
             };
-            let looks_outside = |(source, _): &Module| {
+            let tree = Tree::of_files(&files, package.as_ref());
+            tree.warnings.iter().for_each(Diagnostic::print_warning);
+            errors.extend(tree.errors);
+            let modules = tree.modules;
+            let looks_outside = |Module { source, .. }: &Module| {
                 source.text.contains("crate::") || source.text.contains("super::")
             };
             let neighbours: Tree = match &package {
@@ -101,6 +102,9 @@ impl Selection {
                 _ => Tree::default(),
             };
             self.add(modules, &neighbours.modules, package.as_ref(), common);
+        }
+        if !errors.is_empty() {
+            return Err(errors);
         }
         Ok(common
             .files
@@ -118,12 +122,14 @@ impl Selection {
         common: &Common,
     ) {
         let mut exports: Exports = Exports::default();
+        let dependencies = package.iter().flat_map(|it| &it.dependencies);
+        for dependency in dependencies.filter(|it| it.name == "coro-rs") {
+            (dependency.rename.iter()).for_each(|it| exports.add_crate(it.replace('-', "_")));
+        }
         let found: Vec<Found> = loop {
             let known: usize = exports.size();
             let all = modules.iter().chain(neighbours);
-            let found: Vec<Found> = all
-                .map(|(source, module)| find::find(source, module, &mut exports))
-                .collect();
+            let found: Vec<Found> = all.map(|module| find::find(module, &mut exports)).collect();
             if exports.size() == known {
                 break found;
             }
@@ -133,17 +139,16 @@ impl Selection {
             _ => Edition::E2024,
         });
         let configuration: Configuration = Configuration::new(common, package);
-        self.files.extend(
-            modules
-                .into_iter()
-                .zip(found)
-                .map(|((source, _), found)| File {
-                    source,
-                    found,
-                    edition,
-                    configuration: configuration.clone(),
-                }),
-        );
+        let package = package.cloned().map(Rc::new);
+        self.files
+            .extend(modules.into_iter().zip(found).map(|(module, found)| File {
+                source: module.source,
+                package: package.clone(),
+                is_release: common.release,
+                found,
+                edition,
+                configuration: configuration.clone(),
+            }));
     }
 
     fn all(&self) -> impl Iterator<Item = (&File, &Coroutine)> {
@@ -152,17 +157,17 @@ impl Selection {
             .flat_map(|file| file.found.coroutines.iter().map(move |it| (file, it)))
     }
 
+    /// Whether `coroutine` has the name that was asked for.
+    fn has(&self, coroutine: &Coroutine) -> bool {
+        self.name.as_ref().is_none_or(|name| {
+            let rest = coroutine.name.strip_suffix(name.trim_start_matches("r#"));
+            rest.is_some_and(|rest| rest.is_empty() || rest.ends_with("::"))
+        })
+    }
+
     /// Those of the name that was asked for.
     pub fn coroutines(&self) -> impl Iterator<Item = (&File, &Coroutine)> {
-        let is_meant = |path: &str, name: &str| {
-            path.strip_suffix(name.trim_start_matches("r#"))
-                .is_some_and(|rest| rest.is_empty() || rest.ends_with("::"))
-        };
-        self.all().filter(move |(_, it)| {
-            self.name
-                .as_ref()
-                .is_none_or(|name| is_meant(&it.name, name))
-        })
+        self.all().filter(|(_, it)| self.has(it))
     }
 
     /// Fails unless there is something to show, and the compiler accepts all of it.
@@ -175,6 +180,10 @@ impl Selection {
                         *template,
                     )
                     .print_warning();
+            }
+            for function in &file.found.conditional {
+                let message = "this coroutine is not shown, as its attribute is inside `cfg_attr`";
+                file.source.diagnostic(message, *function).print_warning();
             }
         }
         let known: Vec<String> = self

@@ -1,5 +1,6 @@
 //! Reads and parses one file. Every input comes through here.
 
+use super::for_await;
 use crate::diagnostic::Diagnostic;
 use proc_macro2::{LineColumn, Span, TokenStream};
 use std::fs::File;
@@ -16,11 +17,14 @@ pub struct Source {
     /// As rustc sees it: with no byte-order mark, carriage returns or shebang.
     pub text: String,
     pub tokens: TokenStream,
+    /// With each `for await` disguised.
     pub syntax: syn::File,
+    /// It is one expression, as an included file may be. `syntax` then has it in a macro call.
+    pub is_expression: bool,
 }
 
 impl Source {
-    pub fn read(path: &Path) -> Result<Self, Diagnostic> {
+    pub fn read(path: &Path, is_included: bool) -> Result<Self, Diagnostic> {
         let text: String = normalise(&decode(path, &read_bytes(path)?)?);
         let error =
             |message: String, span: Span| Diagnostic::new(message).at(path, &text, span.start());
@@ -41,7 +45,12 @@ impl Source {
             );
             return Err(error(message, span));
         }
-        let syntax: syn::File = syn::parse2(tokens.clone()).map_err(|cause| {
+        let mut items = for_await::disguise(tokens.clone());
+        let is_expression = is_included && syn::parse2::<syn::Expr>(items.clone()).is_ok();
+        if is_expression {
+            items = quote::quote!(expression! { #items });
+        }
+        let syntax: syn::File = syn::parse2(items).map_err(|cause| {
             let place: LineColumn = match is_generated(cause.span()) {
                 true => end_of(text.trim_end()),
                 false => cause.span().start(),
@@ -54,6 +63,7 @@ impl Source {
             text,
             tokens,
             syntax,
+            is_expression,
         })
     }
 

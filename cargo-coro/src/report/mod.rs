@@ -1,15 +1,16 @@
 //! `cargo coro report`: one page with the source, graph and expansion of each coroutine.
 //!
 //! Whatever belongs to a yield has its number in `data-yield`, by which `page.js` highlights it.
+//! `zoom.js` zooms and pans the graphs.
 
 mod listing;
 
 use crate::diagnostic::Diagnostic;
+use crate::expand::View;
 use crate::graph::{Drawing, svg};
 use crate::input::{Coroutine, File, Selection, is_generated};
 use crate::markup::escape;
 use crate::{expand, explain};
-use coro_compiler::Kind;
 use coro_compiler::inspect::{Description, Diagram};
 use listing::Listing;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -27,7 +28,8 @@ pub fn run(selection: &Selection) -> Result<String, Diagnostic> {
         );
     }
     let title: String = escape(&selection.title);
-    let (style, script): (&str, &str) = (include_str!("page.css"), include_str!("page.js"));
+    let style = include_str!("page.css");
+    let script = concat!(include_str!("page.js"), "\n", include_str!("zoom.js"));
     Ok(format!(
         r#"<!DOCTYPE html>
 <html lang="en">
@@ -56,7 +58,7 @@ pub fn run(selection: &Selection) -> Result<String, Diagnostic> {
 fn section(file: &File, coroutine: &Coroutine) -> Result<String, Diagnostic> {
     let description: Description = file.describe(coroutine)?;
     let (name, place): (String, String) = (escape(&coroutine.name), escape(&file.place(coroutine)));
-    let summary: String = escape(&explain::summary(&description).join(" "));
+    let summary = summary(&explain::summary(file, coroutine, &description));
     let (mut buttons, mut details): (String, String) = Default::default();
     for (number, suspension) in (1..).zip(&description.yields) {
         let title: String = explain::title(number - 1, suspension);
@@ -70,10 +72,10 @@ fn section(file: &File, coroutine: &Coroutine) -> Result<String, Diagnostic> {
     }
     let graph = |diagram: &Diagram| {
         let drawing: Drawing = Drawing::new(coroutine, &description, diagram);
-        match svg::check_size(&drawing) {
+        match svg::check_size(&drawing).and_then(|()| svg::write(&[drawing])) {
             _ if !description.has_body => "<p>A signature has no graph.</p>".to_owned(),
-            Ok(()) => svg::write(&[drawing]),
-            Err(limit) => format!("<p>Not drawn: {limit}.</p>"),
+            Ok(picture) => picture,
+            Err(cause) => format!("<p>Not drawn: {}.</p>", escape(&cause)),
         }
     };
     let (before, after): (String, String) = (graph(&description.before), graph(&description.after));
@@ -83,19 +85,35 @@ fn section(file: &File, coroutine: &Coroutine) -> Result<String, Diagnostic> {
     );
     Ok(format!(
         r#"<h2>{name} <small>{place}</small></h2>
-<p>{summary}</p>
+{summary}
 <div class="yields">
 {buttons}</div>
 <div class="panes">
 <div class="pane source"><h3>Source</h3><div class="view">{source}</div></div>
-<div class="pane graph"><h3>Graph <label><input type="checkbox"> before simplification</label></h3>
-<div class="view after">{after}</div><div class="view before">{before}</div></div>
+<div class="pane graph"><h3>Graph <label><input type="checkbox"> before simplification</label>
+<span class="zoom"><button data-zoom="out" aria-label="Zoom out">−</button><button data-zoom="in" aria-label="Zoom in">+</button><button data-zoom="fit">Fit</button><button data-zoom="wide" aria-pressed="false">Wide</button></span></h3>
+<div class="view after" tabindex="0">{after}</div><div class="view before" tabindex="0">{before}</div></div>
 <div class="pane expansion"><h3>Expansion</h3><div class="view">{expansion}</div></div>
 </div>
 <div class="details" aria-live="polite">
 {details}</div>
 "#
     ))
+}
+
+/// The causes that may or may not apply are many, so they are folded.
+fn summary(sentences: &[String]) -> String {
+    let (causes, facts): (Vec<String>, Vec<String>) = (sentences.iter())
+        .map(|it| escape(it))
+        .partition(|it| it.starts_with(explain::IT_MAY));
+    let mut html = format!("<p>{}</p>", facts.join(" "));
+    if !causes.is_empty() {
+        html += &format!(
+            "\n<details><summary>What may make it fall back</summary><p>{}</p></details>",
+            causes.join("<br>\n")
+        );
+    }
+    html
 }
 
 fn source(file: &File, coroutine: &Coroutine, description: &Description) -> String {
@@ -138,7 +156,7 @@ fn expansion(
     coroutine: &Coroutine,
     description: &Description,
 ) -> Result<String, Diagnostic> {
-    let tokens: TokenStream = expand::expand_once(file, coroutine, &coroutine.input, false)?;
+    let tokens: TokenStream = expand::expand_once(file, coroutine, &coroutine.input, View::Folded)?;
     let text: String = expand::format_one(file, coroutine, tokens.clone())?;
     let formatted: TokenStream = text.parse().unwrap_or_default();
     let mut listing: Listing = Listing::new(&text, 1..=text.lines().count(), formatted.clone());
@@ -147,14 +165,12 @@ fn expansion(
     candidates(tokens, &mut made);
     candidates(formatted, &mut shown);
     for ((name, _), (first, last)) in made.iter().zip(&shown) {
-        let index: Option<usize> = match description.kind {
-            Kind::Machine => (0..description.yields.len())
-                .find(|it| is_generated(name.span()) && *name == format!("Yield{}", it + 1)),
-            _ => description
-                .yields
-                .iter()
-                .position(|it| it.name.start() == name.span().start()),
-        };
+        // A state machine has a variant for each yield, and a future has the call itself.
+        let mut yields = description.yields.iter().enumerate();
+        let index = yields.position(|(index, it)| match is_generated(name.span()) {
+            true => *name == format!("Yield{}", index + 1),
+            false => it.name.start() == name.span().start(),
+        });
         if let Some(index) = index {
             listing.mark(first.span(), *last, index);
         }

@@ -6,6 +6,7 @@ function reveal(view) {
   const marked = [...view.querySelectorAll(".selected")];
   const target = view.closest(".expansion") ? marked.at(-1) : marked[0];
   if (!target) return;
+  if (view.closest(".graph")) return panTo(target);
   const inner = target.getBoundingClientRect();
   const outer = view.getBoundingClientRect();
   if (inner.top < outer.top || inner.bottom > outer.bottom) {
@@ -27,7 +28,7 @@ function select(section, number) {
 for (const section of document.querySelectorAll("section")) {
   const views = [...section.querySelectorAll(".view")];
   section.addEventListener("click", (event) => {
-    const clicked = event.target.closest("button, mark, g[data-yield]");
+    const clicked = event.target.closest("button[data-yield], mark, g[data-yield]");
     if (!clicked) return;
     select(section, clicked.classList.contains("selected") ? null : clicked.dataset.yield);
     views.filter((view) => !view.contains(clicked)).forEach(reveal);

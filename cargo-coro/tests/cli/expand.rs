@@ -37,6 +37,38 @@ fn cfg_follows_the_options() {
     );
 }
 
+#[test]
+fn fibonacci_is_short_and_has_one_switch() {
+    let code = run(&["expand", "fibonacci.rs"]);
+    assert!(code.lines().count() <= 35, "{code}");
+    assert_eq!(code.matches("match ").count(), 1, "{code}");
+}
+
+#[test]
+fn release_shows_the_optimised_code_and_its_cfg() {
+    let marks = |extra: &[&str]| {
+        let code = run(&[&["expand", "fibonacci.rs"], extra].concat());
+        ["draining(", "#[inline(always)]"].map(|it| code.contains(it))
+    };
+    assert_eq!(marks(&[]), [false, false]);
+    assert_eq!(marks(&["--release"]), [true, true]);
+    let code = run(&["expand", "--release", "imports.rs", "-n", "configured"]);
+    assert!(
+        !code.contains("\"debug\"") && code.contains("\"other\""),
+        "{code}"
+    );
+}
+
+#[test]
+fn a_directory_walker_is_shown_once_and_with_no_probe() {
+    let file = "tests/machine/programs/directory_walk.rs";
+    let code = run_in(checkout(), &["expand", "--no-check", file, "-n", "files"]);
+    assert_eq!(code.matches("fs::read_dir").count(), 1, "{code}");
+    for probe in ["if false", "INFERRED", "_type", "__answer", "__falls_back"] {
+        assert!(!code.contains(probe), "{probe} in {code}");
+    }
+}
+
 /// A package of programs that depend on the checkout, and on what its examples use.
 struct Scratch {
     root: PathBuf,
@@ -116,7 +148,9 @@ fn expansions_build_without_warnings_and_behave_the_same() {
         .map(|it| it.unwrap().path());
     let mut scratch: Scratch = Scratch::new();
     let mut programs: Vec<String> = Vec::new();
-    for path in examples.chain(["shapes.rs", "imports.rs"].map(|it| samples().join(it))) {
+    for path in
+        examples.chain(["shapes.rs", "imports.rs", "spellings.rs"].map(|it| samples().join(it)))
+    {
         let source: String = fs::read_to_string(&path).unwrap_or_default();
         if !source.contains("coro::coroutine") && !source.contains("generator!") {
             continue;
@@ -136,6 +170,25 @@ fn expansions_build_without_warnings_and_behave_the_same() {
         scratch.add(&format!("{name}_expanded"), &expanded);
         programs.push(name);
     }
+    let variants = [
+        ("shapes", "release"),
+        ("shapes", "full"),
+        ("lexer", "release"),
+        ("lexer", "full"),
+        ("lexer", "fallback"),
+    ];
+    for (name, flag) in variants {
+        let directory = if name == "shapes" {
+            samples()
+        } else {
+            checkout().join("examples")
+        };
+        let code = run_in(
+            &directory,
+            &["expand", &format!("{name}.rs"), &format!("--{flag}")],
+        );
+        scratch.add(&format!("{name}_{flag}"), &code);
+    }
     scratch.add(
         "imports_2021",
         &run(&["expand", "imports.rs", "--edition", "2021"]),
@@ -151,6 +204,13 @@ fn expansions_build_without_warnings_and_behave_the_same() {
             scratch.output(&format!("{name}_expanded")),
             expected,
             "{name}"
+        );
+    }
+    for (name, flag) in variants {
+        assert_eq!(
+            scratch.output(&format!("{name}_{flag}")),
+            scratch.output(name),
+            "{name} --{flag}"
         );
     }
     assert_eq!(scratch.output("imports_2021"), scratch.output("imports"));

@@ -156,3 +156,45 @@ fn a_graph_too_large_for_svg_leads_to_dot() {
         "{error}"
     );
 }
+
+/// Writes `output` in a new directory, which is all of `PATH`. Any `script` is there as `dot`.
+#[cfg(unix)]
+fn draw(output: &str, script: Option<&str>) -> (Option<String>, String) {
+    use std::os::unix::fs::PermissionsExt;
+    let directory = directory_with(&[("a.rs", b"#[coro::coroutine] fn f() { yield_!(); }")]);
+    if let Some(script) = script {
+        let path = directory.path().join("dot");
+        fs::write(&path, format!("#!/bin/sh\n{script}")).unwrap();
+        fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+    }
+    let mut command = crate::command(directory.path(), &["graph", "a.rs", "-o", output]);
+    let result = command.env("PATH", directory.path()).output().unwrap();
+    let written = fs::read_to_string(directory.path().join(output)).ok();
+    assert_eq!(result.status.success(), written.is_some());
+    (written, String::from_utf8(result.stderr).unwrap())
+}
+
+#[cfg(unix)]
+#[test]
+fn an_image_is_drawn_by_graphviz_or_not_at_all() {
+    let (written, _) = draw("x.PNG", Some("read first; echo $1 $first"));
+    assert_eq!(written.unwrap(), "-Tpng digraph coroutines {\n");
+    let (written, error) = draw("x.png", None);
+    assert!(
+        written.is_none() && error.contains("x.png needs Graphviz"),
+        "{error}"
+    );
+    let (written, error) = draw("x.pdf", Some("echo no such format >&2; exit 1"));
+    assert!(
+        written.is_none() && error.contains("no such format"),
+        "{error}"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn an_unknown_extension_gets_svg_and_a_warning() {
+    let (written, warning) = draw("x.txt", None);
+    assert!(written.unwrap().starts_with("<svg") && warning.contains("x.txt will be SVG"));
+    assert_eq!(draw("x.svg", None).1, "");
+}

@@ -3,11 +3,13 @@
 //! `INSTA_UPDATE=always cargo test -p cargo-coro` updates the snapshots and `docs/fibonacci.svg`.
 
 mod bad_input;
+mod drawing;
 mod expand;
 mod explain;
 mod graph;
 mod package;
 mod report;
+mod types;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-use crate::{directory_with, run, stdout_of};
+use crate::{checkout, directory_with, run, run_in, stdout_of};
 use std::ffi::OsString;
 use std::process::Command;
 
@@ -55,10 +55,8 @@ const log = clicks.map((selector) => {
 document.body.textContent = ["", document.title, ...log, ""].join("\n");
 </script>"#;
 
-#[test]
-#[ignore = "needs Chromium: `chromium` on PATH, or the variable CHROMIUM"]
-fn selecting_a_yield_highlights_it_in_all_three_panes() {
-    let page: String = run(&["report", "markup.rs", "fates.rs"]) + READER;
+/// The lines that a script at the end of `page` leaves in its body.
+fn browse(page: &str) -> Vec<String> {
     let directory = directory_with(&[("report.html", page.as_bytes())]);
     let chromium: OsString = std::env::var_os("CHROMIUM").unwrap_or_else(|| "chromium".into());
     let dom: String = stdout_of(
@@ -82,13 +80,19 @@ fn selecting_a_yield_highlights_it_in_all_three_panes() {
             ))
             .arg(directory.path().join("report.html")),
     );
-    let seen: Vec<&str> = dom
-        .split("<body>\n")
-        .nth(1)
-        .unwrap()
-        .lines()
-        .take(7)
-        .collect();
+    let (_, body) = dom.split_once("<body>\n").unwrap();
+    let lines = body.lines().take_while(|it| !it.contains("</body>"));
+    lines
+        .filter(|it| !it.is_empty())
+        .map(str::to_owned)
+        .collect()
+}
+
+#[test]
+#[ignore = "needs Chromium: `chromium` on PATH, or the variable CHROMIUM"]
+fn selecting_a_yield_highlights_it_in_all_three_panes() {
+    let page: String = run(&["report", "markup.rs", "fates.rs"]) + READER;
+    let seen = browse(&page);
     let first: &str = "yield_!(key + count) | yield key + count | Yield1";
     let second: &str = "yield_from!(other()) | yield | Yield2";
     assert_eq!(
@@ -102,5 +106,54 @@ fn selecting_a_yield_highlights_it_in_all_three_panes() {
             first,
             "0 | 0 | 0"
         ]
+    );
+}
+
+/// Zooms and pans as a reader would, and leaves in the page what came of each step.
+const EXPLORER: &str = r#"<script>
+const box = (it) => it.getBoundingClientRect();
+const shown = (section) => [...section.querySelectorAll("svg")].find((it) => it.getClientRects().length);
+const isInside = (it) => {
+  const [inner, outer] = [box(it), box(it.closest(".view"))];
+  return inner.top >= outer.top && inner.bottom <= outer.bottom && inner.left >= outer.left && inner.right <= outer.right;
+};
+const isWhole = (section) => [...shown(section).querySelectorAll(".node, .edge, .label")].every(isInside);
+const log = [];
+for (const section of document.querySelectorAll("section")) {
+  const [svg, node] = [shown(section), section.querySelector(".after .yield rect")];
+  const press = (selector) => section.querySelector(selector).click();
+  const point = (type, x, y) => node.dispatchEvent(new PointerEvent(type, { bubbles: true, clientX: x, clientY: y }));
+  const first = box(node);
+  const facts = { whole: isWhole(section), readable: svg.getScreenCTM().a > 0.45 };
+  for (let i = 0; i < 3; i++) press("[data-zoom=in]");
+  const zoomed = box(node);
+  facts.zooms = zoomed.width > 3 * first.width && !isWhole(section);
+  point("pointerdown", 500, 300), point("pointermove", 470, 280), point("pointerup", 470, 280), point("click", 470, 280);
+  facts.pans = Math.round(zoomed.left - box(node).left) === 30 && Math.round(zoomed.top - box(node).top) === 20;
+  facts.unselected = !section.querySelector(".selected");
+  press("button[data-yield='3']");
+  facts.follows = isInside(section.querySelector(".after .selected"));
+  press("[data-zoom=fit]");
+  facts.fits = isWhole(section);
+  const wheel = (ctrlKey) => svg.dispatchEvent(new WheelEvent("wheel", { deltaY: -100, ctrlKey, cancelable: true }));
+  facts.wheel = wheel(false) && isWhole(section) && !wheel(true) && box(node).width > first.width * 1.2;
+  press("input");
+  facts.before = shown(section) !== svg && isWhole(section);
+  log.push(Object.keys(facts).filter((it) => facts[it]).join(" "));
+}
+document.body.textContent = ["", ...log, ""].join("\n");
+</script>"#;
+
+#[test]
+#[ignore = "needs Chromium: `chromium` on PATH, or the variable CHROMIUM"]
+fn a_graph_opens_whole_and_zooms_and_pans() {
+    let walker = "tests/machine/programs/directory_walk.rs";
+    let page = run_in(
+        checkout(),
+        &["report", "--no-check", "examples/lexer.rs", walker],
+    ) + EXPLORER;
+    assert_eq!(
+        browse(&page),
+        ["whole readable zooms pans unselected follows fits wheel before"; 2]
     );
 }

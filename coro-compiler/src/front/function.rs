@@ -104,6 +104,7 @@ impl Function {
             fallibility,
             strictness: None,
             warns_of_fallback: false,
+            inquiry: Default::default(),
             is_boxed: options.boxed.is_some(),
             lends: options.lend.is_some(),
             linked_item: None,

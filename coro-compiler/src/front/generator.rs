@@ -99,6 +99,7 @@ impl Generator {
             fallibility,
             strictness: None,
             warns_of_fallback: false,
+            inquiry: Default::default(),
             is_boxed: options.boxed.is_some(),
             lends: options.lend.is_some(),
             linked_item: None,

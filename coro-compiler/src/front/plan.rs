@@ -7,6 +7,7 @@ use super::survey::Survey;
 use super::{fingerprint, for_await, groups, nesting, spelling};
 use crate::definition::{Definition, Strictness};
 use crate::environment::Environment;
+use crate::inquiry::Inquiry;
 
 /// A coroutine that may still have `#[cfg]` in it.
 pub(crate) struct Parsed {
@@ -69,7 +70,11 @@ pub(crate) fn plan(parsed: Parsed, environment: &Environment<'_>) -> syn::Result
     choice::check_interface(&options, &definition, kind)?;
     choice::check_lent_error(&mut definition)?;
     definition.fingerprint = fingerprint.unwrap_or_default();
-    definition.warns_of_fallback = cfg!(feature = "warn-fallback") && environment.guards;
+    if environment.guards {
+        definition.inquiry = Inquiry::of_this_build();
+        definition.warns_of_fallback =
+            cfg!(feature = "warn-fallback") || definition.inquiry == Inquiry::Reported;
+    }
     definition.strictness = match kind {
         Kind::Machine if definition.clone || definition.serde => Some(Strictness::Copied),
         Kind::Machine if !definition.loans.is_empty() => Some(Strictness::Lent),

@@ -25,6 +25,7 @@
 //!
 //! The passes share `hir`, `questions`, `methods`, `refusal`, `dataflow` and `move_paths`.
 
+mod answers;
 mod cfg;
 mod dataflow;
 mod derive;

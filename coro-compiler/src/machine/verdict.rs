@@ -15,6 +15,7 @@ use super::questions::{Condition, Hazard, Hidden, Severity};
 use super::refusal::{Failure, Refusal, Result, refuse};
 use crate::definition::{Captures, Definition, Fallibility};
 use crate::front::types::is_unit;
+use crate::inquiry::Inquiry;
 use crate::sorted::Map;
 use proc_macro2::Span;
 
@@ -47,7 +48,7 @@ pub(super) fn settle(mut ownership: Ownership, definition: &Definition) -> Resul
     if let Some(certain) = refusing.clone().find(|it| it.condition == Condition::Yes) {
         return Err(Failure::Refusal(certain.refusal.clone()));
     }
-    let first_hazard = refusing
+    let mut first_hazard = refusing
         .next()
         .filter(|_| definition.may_fall_back())
         .map(|it| it.refusal.clone());
@@ -57,6 +58,14 @@ pub(super) fn settle(mut ownership: Ownership, definition: &Definition) -> Resul
     {
         let problem = "whether it can be a state machine depends on types, and this cannot be in two copies of the body";
         return refuse(span, problem, "move it out of the body");
+    }
+    match (&definition.inquiry, &first_hazard) {
+        (Inquiry::FallsBack, Some(cause)) => return Err(Failure::Refusal(cause.clone())),
+        (known @ (Inquiry::Answered(_) | Inquiry::Guessed), _) => {
+            super::answers::apply(&mut ownership, known);
+            first_hazard = None;
+        }
+        _ => {}
     }
     Ok(Verdict {
         ownership,

@@ -12,6 +12,8 @@
 use super::{Emitter, names, unreachable};
 use crate::definition::{Captures, Fallibility};
 use crate::diagnostics::{error, fallback_warning, warning};
+use crate::inquiry::{CHECKED, Inquiry, NO, YES};
+use crate::machine::answers;
 use crate::machine::hir::uses::{Action, Event};
 use crate::machine::hir::{Origin, VariableId};
 use crate::machine::layout::Layout;
@@ -300,6 +302,9 @@ impl Emitter<'_> {
         if is_step && !self.layout.holdings.hazards.is_empty() {
             uses.extend(self.verdicts(&mut asked));
         }
+        if is_step && self.definition.inquiry == Inquiry::Reported {
+            uses.extend(self.report(&mut asked));
+        }
         let has_no_yield = self.layout.regions.graph.yields.is_empty()
             && self.definition.fallibility != Fallibility::Always;
         if has_no_yield && self.uses_yield_type.get() {
@@ -307,6 +312,22 @@ impl Emitter<'_> {
         }
         let statements = asked.statements;
         unreachable(quote!(#statements #uses))
+    }
+
+    /// Has rustc print its answers for `cargo coro`, if there is a question.
+    fn report(&self, asked: &mut Asked) -> TokenStream {
+        let (conditions, span) = (answers::conditions(self.layout), self.definition.span);
+        if conditions.is_empty() && self.layout.holdings.hazards.is_empty() {
+            return TokenStream::new();
+        }
+        let mut output = warning(&quote!(__coro::Yes), CHECKED, span);
+        for (key, condition) in conditions {
+            let holds = self.formula(condition, asked);
+            let fails = quote!(#holds.negated());
+            output.extend(warning(&holds, &format!("{YES}{key}"), span));
+            output.extend(warning(&fails, &format!("{NO}{key}"), span));
+        }
+        output
     }
 
     /// Reports the first hazard that holds, and with no option makes the choice.

@@ -3,6 +3,7 @@
 
 use super::sketch::Sketch;
 use super::text::{Text, is_branching, one_line};
+use super::written::{Shown, Written, is_filler, is_generated, trial};
 use crate::machine::cfg::{BlockId, Graph};
 use crate::machine::hir::{ArmHead, Expr, Jump, Kind, LabelId, Loop, LoopHead, PointId, Stmt};
 use petgraph::stable_graph::NodeIndex;
@@ -12,6 +13,7 @@ use quote::quote;
 pub(super) struct Pen<'a> {
     sketch: &'a mut Sketch,
     pub graph: &'a Graph,
+    pub written: &'a Written,
     /// The first node of each block.
     entries: &'a [NodeIndex],
     pub text: Text<'a>,
@@ -47,6 +49,7 @@ impl<'a> Pen<'a> {
     pub fn new(
         sketch: &'a mut Sketch,
         graph: &'a Graph,
+        written: &'a Written,
         entries: &'a [NodeIndex],
         text: Text<'a>,
         block: BlockId,
@@ -58,6 +61,7 @@ impl<'a> Pen<'a> {
         Self {
             sketch,
             graph,
+            written,
             entries,
             text,
             position,
@@ -99,7 +103,49 @@ impl<'a> Pen<'a> {
     }
 
     pub fn statement(&mut self, statement: &Stmt) {
+        match self.written.shown(self.text.variables, statement) {
+            Shown::Whole => self.whole(statement),
+            Shown::Branches(value) => self.inside(value),
+            Shown::Waiting(value) => {
+                self.inside(value);
+                let code = self.text.value(value);
+                // A part of the head of a `for` that can be saved is shown in that head alone.
+                if !code.contains("__coro") {
+                    self.line(&format!("{code} // kept for later"));
+                }
+            }
+            Shown::Value(value) => self.value(value),
+            Shown::Nothing => {}
+        }
+    }
+
+    /// Adds the value that a branch ends in, without its braces.
+    fn value(&mut self, value: &Expr) {
+        match &value.kind {
+            Kind::Block(block) if block.label.is_none() && block.unsafety.is_none() => {
+                let count = block.statements.len() - usize::from(block.tail().is_some());
+                (block.statements[..count].iter()).for_each(|it| self.statement(it));
+                block.tail().into_iter().for_each(|it| self.value(it));
+            }
+            _ => self.statement(&Stmt::Expr(value.clone(), None)),
+        }
+    }
+
+    fn whole(&mut self, statement: &Stmt) {
         match statement {
+            // The end of a loop that the user did not write.
+            Stmt::Expr(jump, _)
+                if matches!(jump.kind, Kind::Jump(_)) && is_generated(jump.span) =>
+            {
+                self.jump(jump)
+            }
+            Stmt::Expr(braced, _)
+                if !self.text.elides
+                    && is_generated(braced.span)
+                    && matches!(&braced.kind, Kind::Block(it) if it.label.is_none()) =>
+            {
+                self.unbraced(braced, None)
+            }
             Stmt::Expr(expr, _) if self.text.elides && is_branching(expr) => self.inside(expr),
             Stmt::Let(local) if self.text.elides && local.otherwise.is_some() => {
                 let mut test = local.clone();
@@ -186,6 +232,7 @@ impl<'a> Pen<'a> {
         match &expr.kind {
             _ if !self.text.elides => self.jumps_out(expr, ""),
             Kind::Closure(_) => {}
+            _ if trial(expr).is_some() => {}
             Kind::Block(block) => {
                 let head = self.node("", None);
                 self.targets
@@ -213,6 +260,7 @@ impl<'a> Pen<'a> {
                 let arms = it
                     .arms
                     .iter()
+                    .filter(|(head, _)| !is_filler(head))
                     .flat_map(|(head, body)| self.branch(test, &arm_label(self.text, head), body));
                 self.ends = arms.collect();
             }
@@ -246,7 +294,7 @@ impl<'a> Pen<'a> {
                 let syntax = &pattern.syntax;
                 (
                     self.head(quote!(for #syntax in), items),
-                    self.text.pattern(pattern),
+                    "item".to_owned(),
                     Some("done"),
                 )
             }

@@ -3,9 +3,10 @@
 use super::branches::Pen;
 use super::sketch::Sketch;
 use super::text::Text;
+use super::written::{Written, is_filler};
 use crate::inspect::{Diagram, Yield};
 use crate::machine::cfg::{BlockId, Graph, START, Statement, Terminator};
-use crate::machine::hir::{Expr, Kind, Stmt, build};
+use crate::machine::hir::{Expr, Kind, LoopHead, Stmt, build};
 use petgraph::stable_graph::NodeIndex;
 use quote::quote;
 
@@ -26,7 +27,7 @@ pub(crate) fn as_written(yields: &[Yield]) -> Diagram {
 }
 
 /// With `is_detailed`, every block is shown, and so are the branches of yield-free code.
-pub(super) fn draw(graph: &Graph, is_detailed: bool) -> Diagram {
+pub(super) fn draw(graph: &Graph, written: &Written, is_detailed: bool) -> Diagram {
     let mut sketch = Sketch::default();
     let start = sketch.add("start", None, true, 0);
     let entry = |block: BlockId| {
@@ -40,10 +41,11 @@ pub(super) fn draw(graph: &Graph, is_detailed: bool) -> Diagram {
     sketch.link(start, entries[START.0], "");
     let text = Text {
         elides: is_detailed,
+        written: Some(written),
         ..Text::plain(&graph.tables.variables)
     };
     for block in graph.in_order() {
-        let mut pen = Pen::new(&mut sketch, graph, &entries, text, block);
+        let mut pen = Pen::new(&mut sketch, graph, written, &entries, text, block);
         let mut statements = graph[block].statements.iter();
         while let Some(statement) = statements.next() {
             match statement {
@@ -52,7 +54,6 @@ pub(super) fn draw(graph: &Graph, is_detailed: bool) -> Diagram {
                     pen.unbraced(rest, None)
                 }
                 Statement::Code(code) => pen.statement(code),
-                Statement::Let(local) if local.value.as_ref().is_some_and(is_an_argument) => {}
                 Statement::Let(local) => pen.statement(&Stmt::Let(local.clone().into())),
                 _ => {}
             }
@@ -62,12 +63,8 @@ pub(super) fn draw(graph: &Graph, is_detailed: bool) -> Diagram {
     sketch.finish()
 }
 
-fn is_an_argument(value: &Expr) -> bool {
-    matches!(&value.kind, Kind::Leaf(it) if matches!(&**it, syn::Expr::Verbatim(name) if name.to_string().starts_with("__argument")))
-}
-
 fn terminator(pen: &mut Pen<'_>, terminator: &Terminator) {
-    let (graph, text) = (pen.graph, pen.text);
+    let (graph, text, written) = (pen.graph, pen.text, pen.written);
     match terminator {
         Terminator::Goto(exit) | Terminator::Loop(exit) => pen.leave(*exit, ""),
         Terminator::If {
@@ -75,7 +72,10 @@ fn terminator(pen: &mut Pen<'_>, terminator: &Terminator) {
             then,
             otherwise,
         } => {
-            pen.head(quote!(if), condition);
+            match written.is_head_of_a_while(condition) {
+                true => pen.head(quote!(while), condition),
+                false => pen.head(quote!(if), condition),
+            };
             pen.leave(*then, "true");
             pen.leave(*otherwise, "false");
         }
@@ -86,9 +86,16 @@ fn terminator(pen: &mut Pen<'_>, terminator: &Terminator) {
                 ));
                 pen.leave(*exit, "");
             }
+            [(_, item), (_, end)] if written.driven_by(text.variables, scrutinee).is_some() => {
+                if let Some(construct) = written.driven_by(text.variables, scrutinee) {
+                    pen.line(&driver(text, construct));
+                }
+                pen.leave(*item, "item");
+                pen.leave(*end, "done");
+            }
             _ => {
                 pen.head(quote!(match), scrutinee);
-                for (head, exit) in arms {
+                for (head, exit) in arms.iter().filter(|(head, _)| !is_filler(head)) {
                     pen.leave(*exit, &super::branches::arm_label(text, head));
                 }
             }
@@ -105,11 +112,26 @@ fn terminator(pen: &mut Pen<'_>, terminator: &Terminator) {
         Terminator::Yield(item, exit) => {
             pen.inside(item);
             let index = graph.yields.iter().position(|(it, _)| it == exit);
-            pen.node(&text.operation("yield", item), index);
+            let code = match written.says(text.variables, item) {
+                true => text.operation("yield", item),
+                false => "yield".to_owned(),
+            };
+            pen.node(&code, index);
             pen.leave(*exit, RESUME);
         }
         Terminator::Return(Some(value)) => pen.unbraced(value, Some("return")),
         Terminator::Return(None) => pen.line("return"),
         Terminator::Unreachable => {}
     }
+}
+
+/// The head of a `for`, or the whole of a `yield_from!`.
+fn driver(text: Text<'_>, construct: &Expr) -> String {
+    if let Kind::Loop(each) = &construct.kind
+        && let LoopHead::For(pattern, items, _) = &each.head
+    {
+        let pattern = &pattern.syntax;
+        return text.head(quote!(for #pattern in), items);
+    }
+    text.value(construct)
 }

@@ -3,10 +3,10 @@
 use super::text::Text;
 use crate::inspect::{Cause, Fate, Variable};
 use crate::machine::cfg::BlockId;
-use crate::machine::hir::{Origin, VariableId};
+use crate::machine::hir::{Origin, VariableId, Variables};
 use crate::machine::layout::Layout;
 use crate::machine::ownership::{Part, Possession};
-use crate::machine::questions::Severity;
+use crate::machine::questions::{Condition, Severity};
 use crate::machine::refusal::Refusal;
 use crate::syntax::dotted;
 
@@ -23,6 +23,7 @@ pub(super) fn at(layout: &Layout, root: BlockId) -> Vec<Variable> {
             .into_iter()
             .map(move |(suffix, fate)| Variable {
                 name: Text::plain(variables).name(id) + &suffix,
+                label: label(variables, id) + &suffix,
                 role: role(variables[id].origin),
                 span: variables[id].ident.span(),
                 fate,
@@ -42,16 +43,20 @@ fn fates(layout: &Layout, root: BlockId, id: VariableId) -> Vec<(String, Fate)> 
         held.map(|it| &it.part),
         layout.holdings.possessions.get(&(id, root)),
     ) {
+        (Some(Part::Remains(remains)), _) if remains.condition == Condition::No => Fate::Held,
         (Some(Part::Remains(remains)), _) => {
             let fields = remains.kept.iter().map(|path| (dotted(path), Fate::Held));
-            return fields
-                .chain([(String::new(), Fate::HeldIfCopied)])
-                .collect();
+            let is_open = remains.condition != Condition::Yes;
+            let whole = is_open.then(|| (String::new(), Fate::HeldIfCopied));
+            return fields.chain(whole).collect();
         }
         (Some(_), _) if is_unused => Fate::HeldUnused,
         (Some(Part::Whole), _) if layout.is_in_place(id, root) => Fate::HeldInPlace,
         (Some(Part::Whole), _) => Fate::Held,
         (_, Some(Possession::InDoubt)) if layout.types_decide => Fate::InDoubt,
+        (Some(Part::Slot), _) if layout.holdings.policies.get(&id) == Some(&Condition::Yes) => {
+            Fate::HeldForDestructor
+        }
         (Some(Part::Slot), _) => Fate::HeldIfDestructor,
         (None, _) if variable.origin == Origin::Operand => return Vec::new(),
         (None, Some(Possession::Moved)) => Fate::Empty,
@@ -59,6 +64,22 @@ fn fates(layout: &Layout, root: BlockId, id: VariableId) -> Vec<(String, Fate)> 
         (None, None) => Fate::Dead,
     };
     vec![(String::new(), fate)]
+}
+
+fn label(variables: &Variables, id: VariableId) -> String {
+    let noun = match variables[id].origin {
+        Origin::Written | Origin::Outer => return Text::plain(variables).name(id),
+        Origin::Extended | Origin::Temporary(_) => "temporary",
+        Origin::Unnamed => "unnamed value",
+        Origin::Operand => "operand",
+        Origin::Iterator => "iterator",
+        Origin::Delegate => "delegate",
+    };
+    let span = variables[id].ident.span();
+    match span.start() == span.end() {
+        true => noun.to_owned(),
+        false => format!("{noun} of line {}", span.start().line),
+    }
 }
 
 fn role(origin: Origin) -> Option<&'static str> {

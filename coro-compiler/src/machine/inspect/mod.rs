@@ -1,7 +1,8 @@
 //! Runs the passes one at a time, and describes what each has made. Nothing here affects the output.
 //!
-//! `diagram` draws the graph on a `sketch`, and `branches` the inside of its yield-free code. `fates`
-//! says what each yield holds, `stages` prints each pass's own data, and `text` formats code.
+//! `diagram` draws the graph on a `sketch`, and `branches` the inside of its yield-free code. `written`
+//! finds the user's code again for both. `fates` says what each yield holds, `stages` prints each
+//! pass's own data, and `text` formats code.
 
 mod branches;
 mod diagram;
@@ -9,6 +10,7 @@ mod fates;
 mod sketch;
 pub(super) mod stages;
 mod text;
+mod written;
 
 pub(crate) use diagram::as_written;
 pub(crate) use text::{format, format_call};
@@ -19,9 +21,10 @@ use super::refusal::{Failure, Result};
 use super::regions::{self, Regions};
 use super::simplify::{self, Simplified};
 use super::{desugar, layout, liveness, loops, placement, resolve, verdict};
-use crate::definition::Definition;
+use crate::definition::{Captures, Definition};
 use crate::front::choice::Kind;
 use crate::inspect::{Cause, Description, Fallback, Stage, Yield};
+use written::Written;
 
 pub(super) fn graph_of(definition: &Definition) -> Result<Graph> {
     let core = desugar::desugar(resolve::resolve(definition), definition)?;
@@ -56,9 +59,10 @@ fn fill(definition: &Definition, description: &mut Description) -> Result<()> {
             (description.yields.iter()).position(|it| it.name.start() == site.span.start())
         })
         .collect();
-    let before = diagram::draw(&graph, true);
+    let source = Written::new(&resolve::resolve(definition).body, &graph);
+    let before = diagram::draw(&graph, &source, true);
     let simplified = simplify::simplify(graph);
-    let after = diagram::draw(&simplified.0, false);
+    let after = diagram::draw(&simplified.0, &source, false);
     (description.before, description.after) = (before.clone(), after.clone());
     for node in (description.before.nodes.iter_mut()).chain(&mut description.after.nodes) {
         node.suspension = node.suspension.and_then(|index| written[index]);
@@ -67,7 +71,15 @@ fn fill(definition: &Definition, description: &mut Description) -> Result<()> {
         return Ok(());
     }
     let ownership = ownership_of(regions_of(simplified, definition), definition)?;
-    let layout = layout::lay_out(verdict::settle(ownership, definition)?, definition);
+    let verdict = verdict::settle(ownership, definition)?;
+    // A boxed `generator!` cannot have two copies, so it falls back if it might have to.
+    if let Some(cause) = &verdict.first_hazard
+        && definition.is_boxed
+        && definition.captures != Captures::None
+    {
+        return Err(Failure::Refusal(cause.clone()));
+    }
+    let layout = layout::lay_out(verdict, definition);
     let graph = &layout.regions.graph;
     let yields = graph
         .yields

@@ -1,7 +1,10 @@
 //! Formats HIR as source text for a reader.
 
+use super::written::{Shown, Written, is_filler, is_ours, trial};
 use crate::machine::hir::print::{Dialect, Printer};
-use crate::machine::hir::{Expr, Kind, Origin, Pattern, Stmt, VariableId, Variables};
+use crate::machine::hir::{
+    Expr, Kind, Match, Operator, Origin, Pattern, Stmt, VariableId, Variables,
+};
 use crate::syntax::{is_punct, is_word, refilled};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
@@ -78,6 +81,8 @@ pub(super) struct Text<'a> {
     pub elides: bool,
     /// Writes each use of a variable with its number.
     pub numbers: bool,
+    /// Writes the user's code in the place of ours.
+    pub written: Option<&'a Written>,
 }
 
 impl<'a> Text<'a> {
@@ -86,6 +91,7 @@ impl<'a> Text<'a> {
             variables,
             elides: false,
             numbers: false,
+            written: None,
         }
     }
 
@@ -101,18 +107,90 @@ impl<'a> Text<'a> {
         }
     }
 
-    fn finish(tokens: TokenStream) -> String {
-        format(shorten(tokens)).replace(ELIDED_NAME, ELIDED)
+    fn finish(self, mut tokens: TokenStream) -> String {
+        if self.written.is_some() {
+            tokens = self.without_our_bindings(tokens);
+        }
+        let text = format(shorten(tokens)).replace(ELIDED_NAME, ELIDED);
+        // An assertion that yields is lowered to these.
+        let macros = ["cfg!", "panic!", "format_args!"].into_iter();
+        macros.fold(text, |text, it| text.replace(&format!("::core::{it}"), it))
+    }
+
+    /// A name of ours that is still there is in a pattern, where the user wrote `_`.
+    fn without_our_bindings(self, tokens: TokenStream) -> TokenStream {
+        let is_meant =
+            |name: &Ident, id| is_ours(self.variables, id) && self.variables[id].ident == *name;
+        let mut kept: Vec<TokenTree> = Vec::new();
+        for token in tokens {
+            let token = match &token {
+                TokenTree::Group(it) => refilled(it, self.without_our_bindings(it.stream())),
+                TokenTree::Ident(it) if self.variables.ids().any(|id| is_meant(it, id)) => {
+                    kept.pop_if(|it| is_word(it, "mut"));
+                    Ident::new("_", it.span()).into()
+                }
+                _ => token,
+            };
+            kept.push(token);
+        }
+        kept.into_iter().collect()
+    }
+
+    pub fn value(self, value: &Expr) -> String {
+        let text = self.statement(&Stmt::Expr(value.clone(), None));
+        text.trim_end_matches(';').to_owned()
+    }
+
+    /// What the user wrote, where `expr` has code of ours. `None` if it has none.
+    fn as_the_user_s(self, printer: &Printer<'_>, expr: &Expr) -> Option<syn::Expr> {
+        let written = self.written?;
+        let elided = || syn::Expr::Verbatim(format_ident!("{ELIDED_NAME}").into_token_stream());
+        if let Some(trial) = trial(expr) {
+            return tried(printer, trial);
+        }
+        match (&expr.kind, expr.operation()) {
+            (Kind::Input, _) => Some(elided()),
+            (Kind::Variable(name), _) if is_ours(self.variables, name.variable) => {
+                Some((written.value(name.variable)).map_or_else(elided, |it| printer.expr(it)))
+            }
+            (Kind::Variable(name), _) => syn::parse_str(&self.name(name.variable)).ok(),
+            // A binding of the pattern, in a guard that yields.
+            (_, Some((Operator::Pure, [place]))) => match place.operation()? {
+                (Operator::Deref, [borrow]) => tried(printer, trial(borrow)?),
+                _ => None,
+            },
+            _ if self.elides => None,
+            (Kind::Block(block), _) => {
+                let mut shown = (**block).clone();
+                let statements = block.statements.iter().filter_map(|it| {
+                    match written.shown(self.variables, it) {
+                        Shown::Whole => Some(it.clone()),
+                        Shown::Value(value) => {
+                            Some(Stmt::Expr(value.clone(), Some(Default::default())))
+                        }
+                        _ => None,
+                    }
+                });
+                shown.statements = statements.collect();
+                Some(printer.as_written(&Expr::new(Kind::Block(shown.into()), expr.span)))
+            }
+            (Kind::Match(choice), _) => {
+                let mut shown = choice.clone();
+                shown.arms.retain(|(head, _)| !is_filler(head));
+                Some(printer.as_written(&Expr::new(Kind::Match(shown), expr.span)))
+            }
+            _ => None,
+        }
     }
 
     pub fn statement(self, statement: &Stmt) -> String {
-        Self::finish(Printer(&self).statement(statement).into_token_stream())
+        self.finish(Printer(&self).statement(statement).into_token_stream())
     }
 
     /// `keyword value`, where the keyword is one that takes an operand as `return` does.
     pub fn operation(self, keyword: &str, value: &Expr) -> String {
         let value = Printer(&self).expr(value);
-        let text = Self::finish(quote!(return #value;));
+        let text = self.finish(quote!(return #value;));
         text.replacen("return", keyword, 1)
             .trim_end_matches(';')
             .to_owned()
@@ -121,7 +199,7 @@ impl<'a> Text<'a> {
     /// The head of a construct, which is `opening` and then `value`.
     pub fn head(self, opening: TokenStream, value: &Expr) -> String {
         let value = Printer(&self).expr(value);
-        let text = Self::finish(quote!(#opening #value {}));
+        let text = self.finish(quote!(#opening #value {}));
         text.trim_end_matches(['{', '}']).trim_end().to_owned()
     }
 
@@ -130,16 +208,38 @@ impl<'a> Text<'a> {
             syn::Pat::Type(typed) => &typed.pat,
             other => other,
         };
-        let test = one_line(&Self::finish(quote!(if let #pattern = _ {})));
+        let test = one_line(&self.finish(quote!(if let #pattern = _ {})));
         test.trim_start_matches("if let ")
             .trim_end_matches(" = _ {}")
             .to_owned()
     }
 }
 
+/// What a guard that yields gets from trying its pattern: whether it matches, or one of its bindings.
+fn tried(printer: &Printer<'_>, trial: &Match) -> Option<syn::Expr> {
+    let (head, _) = trial.arms.first()?;
+    let (guard, leave) = match head.guard.as_ref()?.operation()? {
+        (Operator::And, [guard, leave]) => (Some(printer.expr(guard)), leave),
+        _ => (None, head.guard.as_ref()?),
+    };
+    if let Kind::Jump(jump) = &leave.unwrapped().kind
+        && let Some((Operator::Borrow { .. }, [binding])) = jump.value.as_ref()?.operation()
+    {
+        return Some(printer.expr(binding));
+    }
+    let (scrutinee, pattern) = (printer.expr(&trial.scrutinee), &head.pattern.syntax);
+    let guard = guard.iter();
+    Some(syn::Expr::Verbatim(quote!(
+        matches!(#scrutinee, #pattern #(if #guard)*)
+    )))
+}
+
 impl Dialect for Text<'_> {
     fn spell(&self, printer: &Printer<'_>, expr: &Expr) -> Option<syn::Expr> {
         let optional = |it: &Option<Expr>| it.as_ref().map(|it| printer.expr(it));
+        if let Some(written) = self.as_the_user_s(printer, expr) {
+            return Some(written);
+        }
         Some(syn::Expr::Verbatim(match &expr.kind {
             _ if self.elides && is_branching(expr) => {
                 format_ident!("{ELIDED_NAME}").into_token_stream()

@@ -1,0 +1,35 @@
+//! The spellings that are not plain Rust, and the options that change a signature.
+
+use coro as runtime;
+use futures::{executor::block_on, stream};
+
+mod facade {
+    pub use coro::*;
+}
+
+#[facade::coroutine(yield = u8, crate = facade)]
+fn re_exported(limit: &u8) {
+    for n in 0..*limit {
+        yield_!(n);
+    }
+}
+
+#[coro::coroutine(lend = &str)]
+fn numerals() {
+    for n in 0..2 {
+        yield_!(&n.to_string());
+    }
+}
+
+fn main() {
+    let doubled = coro::generator!(async || for await n in stream::iter([1, 2]) {
+        yield n * 2
+    });
+    let renamed = runtime::generator!(crate = runtime, || yield 7);
+    println!("{:?}", re_exported(&2).chain(renamed).collect::<Vec<_>>());
+    println!("{:?}", block_on(futures::StreamExt::collect::<Vec<_>>(doubled)));
+    let mut numerals = std::pin::pin!(numerals());
+    while let Some(numeral) = numerals.as_mut().next() {
+        println!("{numeral}");
+    }
+}
