@@ -115,6 +115,21 @@ fn edges_keep_out_of_boxes_and_cross_no_more_than_graphviz_s() {
 }
 
 #[test]
+fn each_label_touches_one_edge() {
+    for (file, extra) in [(LEXER, &[][..]), (WALKER, &[]), (WALKER, &["--before"])] {
+        let shapes = Shapes::of(&graph(file, extra));
+        for label in &shapes.labels {
+            let touches = |edge: &&Vec<Point>| edge.windows(2).any(|it| overlap(it, label));
+            assert_eq!(
+                shapes.edges.iter().filter(touches).count(),
+                1,
+                "{file} {extra:?}: {label:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_node_may_lead_to_itself_and_twice_to_another() {
     let source = b"#[coro::coroutine] fn f(a: u8) { match a { 0 => {} 1 => {} _ => yield_!() } loop { yield_!() } }";
     let directory = directory_with(&[("a.rs", source)]);
