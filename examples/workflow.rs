@@ -41,7 +41,8 @@ fn step(file: &Path) -> Result<(), Box<dyn Error>> {
         Yielded(progress) => {
             println!("{progress}");
             // Renaming replaces the old save all at once, so a crash cannot leave half of one.
-            let draft: PathBuf = file.with_added_extension("new");
+            let mut draft = file.clone().into_os_string();
+            draft.push(".new");
             fs::write(&draft, serde_json::to_vec_pretty(&workflow)?)?;
             fs::rename(draft, file)?;
         }

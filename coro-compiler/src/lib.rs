@@ -17,6 +17,7 @@ mod inquiry;
 pub mod inspect;
 mod kinds;
 mod machine;
+mod old_lints;
 mod sorted;
 mod std_macros;
 mod syntax;

@@ -228,3 +228,15 @@ mod forbidding {
         assert!(expecting((1, String::new())).eq([0, 1]));
     }
 }
+
+#[test]
+fn a_capture_counts_as_used_whichever_copy_of_the_body_runs() {
+    let (short, long) = (String::from("a"), String::from("a bc"));
+    let machine = coro::generator!(|| for n in (0..2).map(move |it| it + short.len()) {
+        yield n;
+    });
+    let fallback = coro::generator!(move || for word in long.split(' ') {
+        yield word.len();
+    });
+    assert!(machine.eq(fallback));
+}

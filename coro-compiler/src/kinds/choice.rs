@@ -12,6 +12,7 @@ use crate::definition::{Captures, Definition};
 use crate::diagnostics;
 use crate::front::choice::Kind;
 use crate::machine::{self, Failure, Machine, Refusal};
+use crate::old_lints;
 use crate::syntax::choice_marker;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -71,8 +72,7 @@ pub(super) fn behind_a_machine(made: Made, definition: &Definition) -> TokenStre
 
 /// Where the fallback is not chosen, the borrow checker skips all that follows this statement.
 pub(super) fn gate() -> Option<TokenStream> {
-    let marker = choice_marker();
-    Some(quote!(#marker.prove();))
+    Some(old_lints::gate(true))
 }
 
 fn fallback(definition: &Definition, gate: Option<TokenStream>) -> TokenStream {

@@ -2,6 +2,7 @@
 
 use crate::definition::Definition;
 use crate::front::survey::Survey;
+use crate::old_lints;
 use crate::syntax::Operator;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -22,9 +23,8 @@ pub(super) fn use_imports(survey: &Survey) -> Option<TokenStream> {
 /// A state machine has consumed every operator that it can see. One that another macro hides must
 /// be an error, and must not reach the definition of an enclosing coroutine.
 pub(super) fn refuse_hidden(survey: &Survey) -> Option<TokenStream> {
-    survey
-        .calls_other_macros
-        .then(|| Operator::ALL.into_iter().map(refuse).collect())
+    let definitions = Operator::ALL.into_iter().map(refuse);
+    (survey.calls_other_macros).then(|| old_lints::operators(definitions.collect()))
 }
 
 /// A definition after which `operator` is an error.

@@ -196,6 +196,27 @@ macro_rules! branches {
 
 branches!(Yes, No; No, Yes;);
 
+/// Spells `prove` as `-` and `disprove` as `!`, for the sake of a lint of older compilers.
+pub struct ByOperator<A>(Type<A>);
+
+impl<A: Answer> core::ops::Neg for ByOperator<A> {
+    type Output = A::Proof;
+
+    #[inline(always)]
+    fn neg(self) -> A::Proof {
+        self.0.prove()
+    }
+}
+
+impl<A: Answer> core::ops::Not for ByOperator<A> {
+    type Output = A::Disproof;
+
+    #[inline(always)]
+    fn not(self) -> A::Disproof {
+        self.0.disprove()
+    }
+}
+
 impl<A: Answer> Type<A> {
     /// A marker that a closure can borrow for as long as it likes.
     pub const SHARED: &'static Self = &Self::INFERRED;
@@ -213,6 +234,11 @@ impl<A: Answer> Type<A> {
     #[inline(always)]
     pub fn disprove(&self) -> A::Disproof {
         A::disprove()
+    }
+
+    #[inline(always)]
+    pub fn by_operator(&self) -> ByOperator<A> {
+        ByOperator(Self::INFERRED)
     }
 
     #[inline(always)]

@@ -14,6 +14,7 @@ mod generator_consumes_capture_without_move;
 mod guard_behind_a_type_parameter;
 mod guard_in_a_ref_pattern;
 mod guard_inside_a_struct;
+#[cfg(not(least_rust))]
 mod if_let_guard_that_yields;
 mod last_use_is_a_field;
 mod last_use_of_a_cell_guard;

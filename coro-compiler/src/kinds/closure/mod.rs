@@ -16,7 +16,7 @@ mod attributes;
 mod returns;
 
 use crate::definition::{Captures, Definition, Fallibility, Source};
-use crate::machine;
+use crate::{machine, old_lints};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{Block, Pat};
@@ -94,6 +94,7 @@ pub(super) fn body(
         returns::wrap_in_success(&mut body, &succeed);
     }
     let (statements, mut block) = (&body.stmts, TokenStream::new());
+    let operators = old_lints::operators(operators.clone());
     (body.brace_token).surround(&mut block, |it| {
         it.extend(quote!(#operators #(#statements)*))
     });

@@ -30,7 +30,7 @@ use super::optimise::Optimised;
 use super::structure::{Chain, Tree};
 use crate::definition::{Captures, Definition};
 use crate::front::types::MOST_LOANS;
-use crate::syntax::choice_marker;
+use crate::old_lints;
 use names::Names;
 use proc_macro2::TokenStream;
 use protocol::Protocol;
@@ -138,11 +138,7 @@ impl<'a> Emitter<'a> {
         let (hint, code) = (is_step.then(|| self.failure_hint()), self.chain(chain));
         let (markers, questions) = (self.markers(is_step), self.questions(is_step));
         // Where the machine is not chosen, the borrow checker skips all that follows this call.
-        let choice = choice_marker();
-        let gate = self
-            .layout
-            .types_decide
-            .then(|| quote!(#choice.disprove();));
+        let gate = self.layout.types_decide.then(|| old_lints::gate(false));
         match questions.is_empty() {
             true => quote!(#gate #markers #hint #hidden #code),
             false => quote!(#gate #markers #hint #hidden { #code }; #questions __coro::never()),
