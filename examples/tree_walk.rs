@@ -8,8 +8,8 @@ enum Entry {
 }
 
 impl Entry {
-    /// Yields each file's path, and completes with the total size. `boxed` lets it call itself.
-    #[coro::coroutine(yield = String, boxed)]
+    /// Yields each file's path, and completes with the total size.
+    #[coro::coroutine(yield = String)]
     fn files(&self, parent: String) -> u64 {
         match self {
             Entry::File(name, size) => {

@@ -57,7 +57,7 @@ pub use coro_runtime::stackful::*;
 /// | `machine` | The body must be a state machine. With no option, one that cannot be falls back to a boxed future. |
 /// | `pinned` | The body runs as a future that the caller pins, so it may borrow its own locals with no box. |
 /// | `stackful`, `stack_size = N` | The body runs on a stack of its own. |
-/// | `boxed`, `boxed(Send)` | The result has a type that can be named, and can recurse. |
+/// | `boxed`, `boxed(Send)` | The result has a type that can be named, so functions can call each other. |
 /// | `clone` | The coroutine is `Clone`. |
 /// | `serde` | The coroutine can be saved and loaded (cargo feature `serde`). |
 /// | `crate = path` | Where `coro` is, if the dependency is renamed or re-exported. |
@@ -88,6 +88,7 @@ pub use coro_macro::generator;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__coro_opaque as opaque;
+    pub use crate::if_it_is_recursive_add_the_option_boxed;
     pub use crate::{__coro_hidden as hidden, __coro_preview as preview};
     pub use coro_macro::configured;
     pub use coro_runtime::__private::*;

@@ -129,3 +129,10 @@ macro_rules! __coro_operands {
 macro_rules! __coro_opaque {
     ($($bounds:tt)*) => { impl $($bounds)* + ::core::marker::Sized };
 }
+
+/// An `impl Trait` type. rustc prints this macro's name if the type turns out to contain itself.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_it_is_recursive_add_the_option_boxed {
+    ($($bounds:tt)*) => { impl $($bounds)* };
+}

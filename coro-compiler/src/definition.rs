@@ -35,11 +35,19 @@ pub(crate) struct Definition {
     pub linked_item: Option<Type>,
     /// Its signature is not that of a trait's method, as far as can be seen.
     pub can_add_a_lifetime: bool,
+    /// What tells this function from others of its name. `None` if it cannot keep frames of its own.
+    pub identity: Option<Identity>,
     pub clone: bool,
     pub serde: bool,
     /// With `serde`, the hash of the source by which a save knows this coroutine.
     pub fingerprint: u64,
     pub body: Block,
+}
+
+#[derive(Clone)]
+pub(crate) struct Identity {
+    /// A type for each generic parameter but the lifetimes. `None` if a constant has no such type.
+    pub generics: Option<Vec<Type>>,
 }
 
 /// Whether a `?` yields its error and ends the coroutine, whose `return_type` is then `()`.

@@ -67,3 +67,20 @@ fn every_kind_runs_where_coro_is_renamed_and_another_crate_has_its_name() {
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
     assert!(output.status.success());
 }
+
+#[test]
+fn two_functions_that_hold_each_other_are_told_of_boxed() {
+    let manifest = |root: &Path, program: &Path| {
+        format!(
+            r#"
+            package = {{ name = "mutual_recursion", edition = "2024" }}
+            lib = {{ path = {program:?} }}
+            dependencies.coro-rs = {{ path = {root:?}, default-features = false }}
+            "#
+        )
+    };
+    let mut check = package::cargo("check", "kinds", "mutual_recursion", manifest);
+    let errors = String::from_utf8(check.output().unwrap().stderr).unwrap();
+    let first = errors.split("\n\n").next().unwrap();
+    assert!(first.contains("add_the_option_boxed"), "{errors}");
+}

@@ -17,6 +17,7 @@ mod large;
 mod lints;
 mod ownership;
 mod programs;
+mod recursion;
 mod strict;
 #[path = "../common/events.rs"]
 mod support;

@@ -10,6 +10,7 @@ mod lending;
 mod loops;
 mod no_allocation;
 mod programs;
+mod recursion;
 mod refusals;
 mod saving;
 mod support;

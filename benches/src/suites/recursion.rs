@@ -10,6 +10,17 @@ const CHAIN_DEPTH: u64 = 1_000;
 static BALANCED: LazyLock<&Tree> = LazyLock::new(|| Tree::balanced(BALANCED_DEPTH));
 static CHAIN: LazyLock<&Tree> = LazyLock::new(|| Tree::chain(CHAIN_DEPTH));
 
+#[coro::coroutine(yield = u64)]
+fn frames_walk(tree: &'static Tree) {
+    if let Some(left) = tree.left {
+        yield_from!(frames_walk(left));
+    }
+    yield_!(tree.value);
+    if let Some(right) = tree.right {
+        yield_from!(frames_walk(right));
+    }
+}
+
 #[coro::coroutine(yield = u64, boxed)]
 fn coro_walk(tree: &'static Tree) {
     if let Some(left) = tree.left {
@@ -46,7 +57,8 @@ macro_rules! row {
     ($name:literal, $tree:ident) => {{
         let mut row = Row::new($name, || $tree.in_order().count() as u64);
         row.case("hand-written", || drain($tree.in_order()));
-        row.case("coro", || drain(coro_walk(*$tree)));
+        row.case("coro", || drain(frames_walk(*$tree)));
+        row.case("coro, boxed", || drain(coro_walk(*$tree)));
         row.case("diapause", || drain(diapause_walk(*$tree).into_iter()));
         row.case("genawaiter", || {
             genawaiter::stack::let_gen_using!(walk, |co| async move {
@@ -61,7 +73,7 @@ macro_rules! row {
 pub fn suites() -> Vec<Suite> {
     vec![Suite {
         name: "recursion",
-        title: "Recursion through `boxed`",
+        title: "Recursion",
         unit: Unit::PerItem,
         rows: vec![
             row!("balanced tree of depth 15", BALANCED),

@@ -12,7 +12,7 @@ use super::options::Options;
 use super::survey::Survey;
 use super::types;
 use super::values::tail_gives_value;
-use crate::definition::{Captures, Definition, Fallibility, Parameter, Source};
+use crate::definition::{Captures, Definition, Fallibility, Identity, Parameter, Source};
 use crate::syntax::binding;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -111,6 +111,7 @@ impl Function {
             can_add_a_lifetime: options.boxed.is_none()
                 && (self.signature.receiver().is_none()
                     || !matches!(self.visibility, Visibility::Inherited)),
+            identity: options.boxed.is_none().then(|| identity(&self.signature)),
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),
             fingerprint: 0,
@@ -237,6 +238,22 @@ impl Parse for Function {
             function.body = Some(Block { brace_token, stmts });
         }
         Ok(function)
+    }
+}
+
+fn identity(signature: &Signature) -> Identity {
+    let types = signature.generics.type_params().map(|it| {
+        let name = &it.ident;
+        Some(quote!(::core::marker::PhantomData<#name>))
+    });
+    let constants = signature.generics.const_params().map(|it| {
+        let name = &it.ident;
+        matches!(&it.ty, Type::Path(ty) if ty.path.is_ident("usize")).then(|| quote!([(); #name]))
+    });
+    Identity {
+        generics: (types.chain(constants))
+            .map(|it| it.map(Type::Verbatim))
+            .collect(),
     }
 }
 

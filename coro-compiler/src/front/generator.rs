@@ -104,6 +104,7 @@ impl Generator {
             lends: options.lend.is_some(),
             linked_item: None,
             can_add_a_lifetime: false,
+            identity: None,
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),
             fingerprint: 0,

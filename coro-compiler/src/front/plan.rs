@@ -75,6 +75,7 @@ pub(crate) fn plan(parsed: Parsed, environment: &Environment<'_>) -> syn::Result
         definition.warns_of_fallback =
             cfg!(feature = "warn-fallback") || definition.inquiry == Inquiry::Reported;
     }
+    definition.identity.take_if(|_| !environment.features.alloc);
     definition.strictness = match kind {
         Kind::Machine if definition.clone || definition.serde => Some(Strictness::Copied),
         Kind::Machine if !definition.loans.is_empty() => Some(Strictness::Lent),

@@ -10,7 +10,6 @@ mod closure;
 mod future;
 mod guards;
 mod lifetime;
-mod recursion;
 mod stackful;
 
 use crate::definition::Definition;
@@ -19,11 +18,22 @@ use crate::front::choice::Kind;
 use crate::front::form::Form;
 use crate::front::interface::Interface;
 use crate::front::plan::Plan;
+use choice::Made;
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::parse_quote;
+
+/// What the return type needs in case the function is recursive.
+#[derive(Default)]
+struct Recursion {
+    /// What tells the body's calls of this function from those of another of its name.
+    key: Option<TokenStream>,
+    /// rustc may find that the type contains itself, and its error should then name the fix.
+    needs_advice: bool,
+}
 
 pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result<TokenStream> {
-    let mut statements = TokenStream::new();
+    let (mut statements, mut recursion) = (TokenStream::new(), Recursion::default());
     if plan.form.body().is_some() {
         if environment.guards {
             statements.extend(guards::use_imports(&plan.survey));
@@ -32,15 +42,19 @@ pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result
             statements.extend(guards::refuse_hidden(&plan.survey).filter(|_| environment.guards));
             statements.extend(guards::use_mut_self(&plan.definition));
         }
-        statements.extend(coroutine(&mut plan, environment.optimise)?);
+        statements.extend(coroutine(&mut plan, environment, &mut recursion)?);
     }
     let rewritten = match &mut plan.form {
         Form::Generator(_) => quote!({ #statements }),
         Form::Function(function) => {
             let output = match &plan.options.boxed {
                 Some(boxing) => boxed::return_type(function, boxing, plan.kind)?,
-                None => return_type(&function.interface, &plan.definition, plan.kind),
+                None => return_type(&function.interface, &plan.definition, plan.kind, &recursion),
             };
+            if recursion.key.is_some() {
+                // The key is more than a trait's signature promises.
+                (function.attributes).push(parse_quote!(#[allow(refining_impl_trait)]));
+            }
             function.rewritten(&output, &statements)
         }
     };
@@ -51,17 +65,24 @@ pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result
 }
 
 /// The expression that makes the coroutine. This may add a lifetime to the signature.
-fn coroutine(plan: &mut Plan, optimise: bool) -> syn::Result<TokenStream> {
-    let definition = &plan.definition;
+fn coroutine(
+    plan: &mut Plan,
+    environment: &Environment<'_>,
+    recursion: &mut Recursion,
+) -> syn::Result<TokenStream> {
+    let (definition, optimise) = (&plan.definition, environment.optimise);
     if let Some(boxing) = &plan.options.boxed {
         return boxed::compile(plan, boxing, optimise);
     }
     Ok(match plan.kind {
         Kind::Machine => {
-            recursion::check(definition)?;
             let made = choice::make(definition, optimise)?;
             if let (Form::Function(function), true) = (&mut plan.form, made.mixes_lifetimes()) {
                 lifetime::add_shortest(&mut function.signature, &mut function.interface);
+            }
+            if let Made::Machine(machine) | Made::Open(machine) = &made {
+                recursion.key.clone_from(&machine.key);
+                recursion.needs_advice = machine.may_hold_itself && environment.guards;
             }
             choice::behind_a_machine(made, definition)
         }
@@ -71,7 +92,12 @@ fn coroutine(plan: &mut Plan, optimise: bool) -> syn::Result<TokenStream> {
 }
 
 /// Our `impl` token is of edition 2024, so it captures every lifetime whatever the user's edition.
-fn return_type(interface: &Interface, definition: &Definition, kind: Kind) -> TokenStream {
+fn return_type(
+    interface: &Interface,
+    definition: &Definition,
+    kind: Kind,
+    recursion: &Recursion,
+) -> TokenStream {
     let Interface {
         resume_type,
         yield_type,
@@ -92,10 +118,15 @@ fn return_type(interface: &Interface, definition: &Definition, kind: Kind) -> To
     let binder: Option<TokenStream> = (!loans.is_empty()).then(|| quote!(for<#(#loans),*>));
     let clone: Option<TokenStream> = definition.clone.then(|| quote!(+ ::core::clone::Clone));
     let serde: Option<TokenStream> = definition.serde.then(|| quote!(+ ::coro::__private::Save));
-    quote! {
-        ::coro::#wrapper<
-            impl #binder ::coro::__private::#description<#resume_type, Yield = #yield_type, Return = #return_type>
-                #clone #serde
-        >
+    let key = recursion.key.iter();
+    let bounds = quote! {
+        #binder ::coro::__private::#description<#resume_type, Yield = #yield_type, Return = #return_type>
+            #clone #serde #(+ ::coro::__private::machine::recursion::MadeBy<#key>)*
+    };
+    match recursion.needs_advice {
+        true => {
+            quote!(::coro::#wrapper<::coro::__private::if_it_is_recursive_add_the_option_boxed!(#bounds)>)
+        }
+        false => quote!(::coro::#wrapper<impl #bounds>),
     }
 }

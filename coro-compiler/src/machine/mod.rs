@@ -69,6 +69,10 @@ pub(crate) struct Machine {
 
     /// One held value may borrow from two parameters, so the signature must name a lifetime for it.
     pub mixes_lifetimes: bool,
+    /// The type that the signature must state as the maker of the result, if the body calls its name.
+    pub key: Option<TokenStream>,
+    /// It may hold another coroutine, and so through that one itself.
+    pub may_hold_itself: bool,
 }
 
 pub(crate) fn compile(definition: &Definition, for_speed: bool) -> refusal::Result<Machine> {
@@ -85,6 +89,10 @@ pub(crate) fn compile(definition: &Definition, for_speed: bool) -> refusal::Resu
     let first_hazard = verdict.first_hazard.clone();
     let layout = layout::lay_out(verdict, definition).validated()?;
     let mixes_lifetimes = layout.holdings.mixes_lifetimes;
+    let tables = &layout.regions.graph.tables;
+    let key = tables.own_calls.as_ref().map(|it| it.key.clone());
+    let mut variables = tables.variables.ids().map(|it| &tables.variables[it]);
+    let may_hold_itself = variables.any(|it| it.is_driven() && it.shape == hir::Shape::Unknown);
     let tree = structure::structure(layout, definition).validated()?;
     let optimised = optimise::optimise(tree, definition, for_speed).validated()?;
     let tokens = emit::emit(&optimised, definition, derive::with_options);
@@ -92,5 +100,7 @@ pub(crate) fn compile(definition: &Definition, for_speed: bool) -> refusal::Resu
         tokens,
         first_hazard,
         mixes_lifetimes,
+        key,
+        may_hold_itself,
     })
 }

@@ -90,6 +90,8 @@ pub(super) enum Test {
     Primitive,
     /// A `&` to a container that indexing does nothing to.
     PureIndex,
+    /// It is what the function itself returns.
+    OwnResult,
 }
 
 /// A condition under which a state machine will not do.
@@ -202,6 +204,14 @@ impl Oracle<'_> {
                 .map(|it| self.is(it, id, fields))
                 .collect(),
         )
+    }
+
+    /// Whether a call of `method` on the variable is one of the function itself, which consumes it.
+    pub fn is_taken_by_own_call(self, id: VariableId, method: &str) -> Condition {
+        match &self.0[id].own_call {
+            Some((call, name)) if name == method => Test::OwnResult.of(*call),
+            _ => Condition::No,
+        }
     }
 
     /// Whether the variable, or one of the first `count - 1` fields on the way, passes `test`.

@@ -23,8 +23,14 @@ mod marker;
 mod operands;
 #[doc(hidden)]
 mod outcome;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+mod own_calls;
 #[doc(hidden)]
 mod questions;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub(crate) mod recursion;
 #[doc(hidden)]
 pub(crate) mod support;
 #[doc(hidden)]
@@ -77,16 +83,17 @@ where
 {
     type Item = S::Yield;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<S::Yield> {
-        if let Some(CoroutineState::Yielded(item)) = self.0.step(()) {
-            return Some(item);
+        match S::INSISTS_ON_INLINING {
+            true => next_item(&mut self.0),
+            false => next_item_if_worth_inlining(&mut self.0),
         }
-        crate::cold_path();
-        match self.0.status() {
-            Status::Panicked => resumed_too_late(S::NAME, Status::Panicked),
-            _ => None,
-        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.status().size_hint()
     }
 
     // Inlined early, so that the loop is optimised once, with what `consume` captures in view.
@@ -109,6 +116,23 @@ where
         }
         total
     }
+}
+
+#[inline(always)]
+fn next_item<S: Step<()>>(machine: &mut S) -> Option<S::Yield> {
+    if let Some(CoroutineState::Yielded(item)) = machine.step(()) {
+        return Some(item);
+    }
+    crate::cold_path();
+    match machine.status() {
+        Status::Panicked => resumed_too_late(S::NAME, Status::Panicked),
+        _ => None,
+    }
+}
+
+#[inline]
+fn next_item_if_worth_inlining<S: Step<()>>(machine: &mut S) -> Option<S::Yield> {
+    next_item(machine)
 }
 
 impl<S: Step<()>> FusedIterator for Machine<S> where (): IsReturned<S::Return> {}

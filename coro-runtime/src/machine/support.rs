@@ -18,6 +18,8 @@ pub trait Inspect {
 pub trait Step<R>: Inspect {
     type Yield;
     type Return;
+    /// The optimiser overrates the size of its step, and would leave a call in its consumer's loop.
+    const INSISTS_ON_INLINING: bool = false;
 
     /// `None` if the machine has already completed or panicked.
     fn step(&mut self, input: R) -> Option<CoroutineState<Self::Yield, Self::Return>>;
@@ -50,15 +52,25 @@ pub mod machine {
     #[cfg(feature = "serde")]
     pub use crate::save::support as save;
     pub use crate::{__has_destructor as has_destructor, __state as state};
+
     pub use crate::{Coroutine, CoroutineState, Status};
     pub use Enter::{Head, Resume};
 
     pub use core::mem::replace;
     pub use core::option::Option::{None, Some};
 
+    /// What only a body that calls its own name uses.
+    #[cfg(feature = "alloc")]
+    pub mod recursion {
+        pub use super::super::super::own_calls::*;
+        pub use super::super::super::recursion::*;
+    }
+
     /// The traits whose methods generated code calls. No method has a name that a user's could have.
     pub mod methods {
         pub use super::NotClone as _;
+        #[cfg(feature = "alloc")]
+        pub use super::recursion::{Other as _, Receiver as _};
         #[cfg(feature = "serde")]
         pub use super::save::AsItIs as _;
         pub use super::{

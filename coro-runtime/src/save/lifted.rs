@@ -2,6 +2,8 @@
 
 use super::layout::Layout;
 use super::{Refusal, Save, read, write};
+#[cfg(feature = "alloc")]
+use crate::machine::recursion::{Calling, Frame};
 use crate::machine::support::machine::{Closure, State, Type, Verdict, any};
 use crate::machine::support::{Inspect, Step};
 use crate::{CoroutineState, Machine, Status};
@@ -90,6 +92,22 @@ where
     #[inline(always)]
     fn step(&mut self, input: R) -> Option<CoroutineState<Self::Yield, Self::Return>> {
         self.0.step(input)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<S: State + Calling, P: Lifted, L> Frame for Saving<S, P, L> {
+    type State = S;
+
+    #[inline(always)]
+    fn state(&mut self) -> &mut S {
+        &mut self.0.state
+    }
+
+    #[inline(always)]
+    fn with_state(&self, state: S) -> Self {
+        let advance = function::<P>();
+        Self(Closure { state, advance }, PhantomData)
     }
 }
 

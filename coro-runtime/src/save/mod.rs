@@ -13,6 +13,8 @@ mod array;
 mod choice;
 #[doc(hidden)]
 mod codecs;
+#[cfg(feature = "alloc")]
+mod frames;
 #[doc(hidden)]
 mod iterators;
 #[doc(hidden)]

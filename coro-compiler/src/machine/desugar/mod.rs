@@ -10,7 +10,7 @@
 //! Code with no yield in it is left as it was written. This file has the output and the ways to add
 //! to it. `statements`, `control`, `loops`, `guards`, `yields` and `assertions` each lower a kind of
 //! construct. `operands` and `waiting` split all other expressions, and `temporaries` gives a
-//! variable to each temporary that a yield may cut short.
+//! variable to each temporary that a yield may cut short. `recursion` finds a function's calls of itself.
 
 mod assertions;
 mod control;
@@ -19,6 +19,7 @@ mod guards;
 mod items;
 mod loops;
 mod operands;
+mod recursion;
 mod savable;
 mod statements;
 mod temporaries;
@@ -26,6 +27,7 @@ mod waiting;
 mod yields;
 
 pub(super) use self::core::{Braces, Statement};
+pub(super) use recursion::OwnCalls;
 pub(super) use statements::argument_name;
 
 use super::hir::{
@@ -53,16 +55,18 @@ pub(super) struct Tables {
     /// The items that go at the top of the coroutine.
     pub items: Vec<Item>,
     pub features: Features,
+    pub own_calls: Option<OwnCalls>,
     /// The conditions found so far under which the state machine will not do.
     pub hazards: Vec<Hazard>,
     /// For each temporary of `Lifespan::Outlasting`, when something could tell that it ends early.
     pub outlasting: Map<VariableId, Condition>,
 }
 
-pub(super) fn desugar(resolved: Resolved, definition: &Definition) -> Result<Core> {
+pub(super) fn desugar(mut resolved: Resolved, definition: &Definition) -> Result<Core> {
     if let Some(failure) = resolved.failure {
         return Err(failure);
     }
+    let (own_calls, hazards) = recursion::find(&mut resolved, definition);
     let mut desugarer = Desugarer {
         definition,
         variables: resolved.variables,
@@ -72,7 +76,7 @@ pub(super) fn desugar(resolved: Resolved, definition: &Definition) -> Result<Cor
         loops: 0,
         extended: 0,
         items: Vec::new(),
-        hazards: Vec::new(),
+        hazards,
         outlasts: Condition::No,
         outlasting: Map::new(),
     };
@@ -85,6 +89,7 @@ pub(super) fn desugar(resolved: Resolved, definition: &Definition) -> Result<Cor
             outer: resolved.outer,
             items: desugarer.items,
             features: resolved.features,
+            own_calls,
             hazards: desugarer.hazards,
             outlasting: desugarer.outlasting,
         },

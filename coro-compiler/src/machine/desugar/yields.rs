@@ -10,7 +10,7 @@
 
 use super::{Braces, Destination, Desugarer, Statement};
 use crate::front::types::is_unit;
-use crate::machine::hir::{Expr, Kind, Lifespan, Origin, Shape, Site, Yield, build};
+use crate::machine::hir::{Expr, Kind, Lifespan, Origin, Recursion, Shape, Site, Yield, build};
 use crate::machine::refusal::Result;
 use quote::{quote, quote_spanned};
 
@@ -39,10 +39,9 @@ impl Desugarer<'_> {
             let id = self.variables.invent("item", Origin::Operand, site.span);
             self.variables[id].shape = Shape::of_type(&self.definition.yield_type);
             let value = std::mem::replace(&mut item, self.name(id));
-            let local = build::local(
-                build::binding(&self.variables, id, self.definition.written_yield_type()),
-                Some(value),
-            );
+            item.recursion = site.own_call.map(|_| Recursion::Item);
+            let ty = (self.definition.written_yield_type()).filter(|_| site.own_call.is_none());
+            let local = build::local(build::binding(&self.variables, id, ty), Some(value));
             self.output.push(Statement::Item(local));
             self.scoped(Braces::default(), |_, _| Ok(()))?;
         }
@@ -52,7 +51,8 @@ impl Desugarer<'_> {
 
     /// A `yield_!`, whose value is then in the variable that this returns.
     pub(super) fn resumed(&mut self, suspension: Yield) -> Result<Expr> {
-        let input = Expr::new(Kind::Input, suspension.site.span);
+        let mut input = Expr::new(Kind::Input, suspension.site.span);
+        input.recursion = suspension.site.own_call.map(|_| Recursion::Input);
         self.suspend(suspension)?;
         let id = self.invent("input", Origin::Operand, &input);
         self.declare(id, None, Some(input))?;
@@ -66,7 +66,7 @@ impl Desugarer<'_> {
         destination: Destination,
     ) -> Result<()> {
         let Yield { value, site } = delegation;
-        let span = site.span;
+        let (span, may_be_own) = (site.span, site.own_call.is_some());
         let unit = || build::tokens(quote_spanned!(span=> ()), span);
         let child = value.unwrap_or_else(unit);
         let delegate = self
@@ -79,10 +79,25 @@ impl Desugarer<'_> {
         }
 
         // With one span for all of it, rustc says only once that the operand is not a coroutine.
-        let resume = build::path(&["", "coro", "Coroutine", "resume"], span);
         let borrow = build::borrow(self.name_at(delegate, span), true, span);
-        let step = build::call(resume, vec![borrow, self.name(input)], span);
-        let value = Some(self.name(item));
+        let (resume, operands): (&[&str], _) = match may_be_own {
+            true => (
+                &["__coro", "recursion", "resume"],
+                vec![
+                    borrow,
+                    build::tokens(quote!(__link), span),
+                    self.name(input),
+                ],
+            ),
+            false => (
+                &["", "coro", "Coroutine", "resume"],
+                vec![borrow, self.name(input)],
+            ),
+        };
+        let step = build::call(build::path(resume, span), operands, span);
+        let mut value = self.name(item);
+        value.recursion = may_be_own.then_some(Recursion::Item);
+        let value = Some(value);
         let pass_on = Expr::new(Kind::Yield(Box::new(Yield { value, site })), span);
         let label = self.new_label();
         let [item_pattern, result_pattern] =
@@ -104,14 +119,18 @@ impl Desugarer<'_> {
         self.scoped(Braces::default(), |this, _| {
             let mut child = this.residual(child)?;
             this.watch_value(&mut child, Lifespan::Statement)?;
-            let child = build::parenthesised(build::braced(child, span), span);
-            this.declare(
-                delegate,
-                None,
-                Some(build::method(child, "__coro_delegate", span)),
-            )?;
+            this.note_receiver(&child);
+            if !may_be_own {
+                let operand = build::parenthesised(build::braced(child, span), span);
+                child = build::method(operand, "__coro_delegate", span);
+            }
+            this.declare(delegate, None, Some(child))?;
             let mut first = this.residual(first.unwrap_or_else(unit))?;
             this.watch_value(&mut first, Lifespan::Statement)?;
+            if may_be_own {
+                let variant = build::path(&["__coro", "recursion", "Input", "Resume"], span);
+                first = build::call(variant, vec![first], span);
+            }
             this.declare(input, None, Some(first))?;
             this.lower(rounds, destination)
         })

@@ -3,7 +3,7 @@
 use super::{Emitter, names};
 use crate::front::types::is_unit;
 use crate::machine::hir::print::{Dialect, Printer};
-use crate::machine::hir::{Expr, Kind, Origin, Spelling, Stmt, Use, VariableId};
+use crate::machine::hir::{Expr, Kind, Origin, Recursion, Spelling, Stmt, Use, VariableId};
 use crate::machine::structure::Node;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -36,7 +36,21 @@ impl<'a> Emitter<'a> {
     }
 
     /// `let __item = value;`, which coerces it to the yielded type.
-    fn item(&self, value: syn::Expr, span: Span) -> TokenStream {
+    fn item(&self, printer: &Printer<'_>, value: &Expr) -> TokenStream {
+        let (printed, span) = (printer.expr(value), value.span);
+        if value.recursion != Some(Recursion::Item) {
+            return self.coerced(printed, span);
+        }
+        let item = self.coerced(path(names::ours("__item")), span);
+        quote! {
+            let __item = match #printed {
+                __coro::Some(__item) => { #item __coro::Some(__item) }
+                __coro::None => __coro::None,
+            };
+        }
+    }
+
+    fn coerced(&self, value: syn::Expr, span: Span) -> TokenStream {
         match self.definition.written_yield_type() {
             Some(ty) if is_unit(&ty) && !matches!(value, syn::Expr::Verbatim(_)) => {
                 let checked = quote_spanned!(span=> __coro::Undeclared(#value).unit());
@@ -88,6 +102,23 @@ impl<'a> Emitter<'a> {
 impl Dialect for Output<'_, '_> {
     fn spell(&self, printer: &Printer<'_>, expr: &Expr) -> Option<syn::Expr> {
         let emitter = self.emitter;
+        match expr.recursion {
+            Some(Recursion::Mention(id)) if emitter.layout.is_marked[id.0] => {
+                return Some(emitter.seen(id, printer.as_written(expr), expr.span));
+            }
+            Some(Recursion::Call(id)) => {
+                return Some(syn::Expr::Verbatim(emitter.own_call(
+                    printer.as_written(expr),
+                    expr,
+                    id,
+                )));
+            }
+            None if emitter.keeps_frames() && matches!(expr.kind, Kind::Input) => {
+                let input = names::input();
+                return Some(syn::Expr::Verbatim(quote!(#input.resumed())));
+            }
+            _ => {}
+        }
         Some(syn::Expr::Verbatim(match &expr.kind {
             Kind::Variable(name) => return Some(emitter.variable(*name, expr.span)),
             Kind::Temporary(id, value) if emitter.layout.is_marked[id.0] => {
@@ -101,7 +132,7 @@ impl Dialect for Output<'_, '_> {
             }
             Kind::Input => return Some(path(names::input())),
             Kind::Hole(index) => emitter.nodes(self.holes.get(*index)?),
-            Kind::Item(value) => emitter.item(printer.expr(value), value.span),
+            Kind::Item(value) => emitter.item(printer, value),
             Kind::Return(value) if !self.is_in_closure.get() => {
                 let value = value
                     .as_ref()
@@ -113,8 +144,8 @@ impl Dialect for Output<'_, '_> {
             Kind::Yield(it) => {
                 let value = it.value.as_ref()?;
                 let (item, leave) = (
-                    emitter.item(printer.expr(value), value.span),
-                    emitter.protocol.suspend(quote!(__item)),
+                    emitter.item(printer, value),
+                    emitter.suspend(Some(&it.site)),
                 );
                 quote!({ #item if false { #leave } })
             }

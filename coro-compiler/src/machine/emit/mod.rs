@@ -7,7 +7,8 @@
 //!
 //! `state` has the enums, `chain` the switches and loops, `nodes` the statements, `dialect` the
 //! user's own code, `protocol` the ways in which a step ends, `questions` what only rustc can answer,
-//! and `stand_ins` what is left of a struct. `names` and `lints` keep it all apart from the user's.
+//! `stand_ins` what is left of a struct, and `recursion` a function's calls of itself.
+//! `names` and `lints` keep it all apart from the user's.
 
 mod captures;
 mod chain;
@@ -17,6 +18,7 @@ mod names;
 mod nodes;
 mod protocol;
 mod questions;
+mod recursion;
 mod stand_ins;
 mod state;
 
@@ -96,13 +98,16 @@ pub(super) fn emit(
     let (step, lints) = (emitter.step(), lints::of_closure());
     let inline = tree.has_hints.then(|| quote!(#[inline(always)]));
     let drain = tree.drain.as_ref().map(|it| emitter.drain(it));
-    let machine = finish(
+    let mut machine = finish(
         definition,
         layout,
         &emitter.states,
         &emitter.stand_ins,
         quote!(__machine),
     );
+    if emitter.keeps_frames() {
+        machine = emitter.with_frames(machine);
+    }
     // The outer `allow` lets the inner ones stand in a crate that forbids a group of lints.
     quote!({ #[allow(forbidden_lint_groups)] {
         #[allow(unused_imports)]
@@ -127,7 +132,7 @@ impl<'a> Emitter<'a> {
         }
         let unused = (loans.len()..MOST_LOANS).map(|index| names::label("unused", index));
         let loans: Vec<syn::Lifetime> = loans.iter().cloned().chain(unused).collect();
-        let (input, output) = (&self.definition.resume_type, self.protocol.output());
+        let (input, output) = self.signature();
         quote!(__coro::lending::<dyn for<#(#loans),*> __coro::Loan<#(#loans),*, Input = #input, Output = #output>, _, _>)
     }
 
@@ -147,15 +152,16 @@ impl<'a> Emitter<'a> {
 
     /// The closure that one resume calls.
     fn step(&self) -> TokenStream {
-        let body = self
-            .protocol
-            .around(self.with_questions(&self.tree.step, true));
+        let body = self.with_link(
+            self.protocol
+                .around(self.with_questions(&self.tree.step, true)),
+        );
         let capture = (self.definition.captures != Captures::Borrow).then(|| quote!(move));
         let (state, input) = (self.states.reference(super::loops::BODY), names::input());
         if !self.definition.loans.is_empty() {
             return quote!(#capture |#state: &mut _, #input| { #body });
         }
-        let (resume_type, output) = (&self.definition.resume_type, self.protocol.output());
+        let (resume_type, output) = self.signature();
         quote!(#capture |#state: &mut _, #input: #resume_type| -> #output { #body })
     }
 

@@ -110,7 +110,7 @@ impl<'a> Emitter<'a> {
             }
             Node::Suspend(root, values, span) => {
                 let store = self.store(Member::Region(*root), self.values(values), *span);
-                let leave = self.protocol.suspend(quote!(__item));
+                let leave = self.suspend(self.own_call_before(*root));
                 quote!(#store #leave)
             }
             Node::Complete => self.protocol.complete(None, self.definition.span),

@@ -199,6 +199,7 @@ impl Emitter<'_> {
         };
         let resumed = match linked {
             Some(_) => quote!(::coro::__private::resumed(__coro::like(&#input))),
+            None if self.keeps_frames() => quote!(__coro::like(&#input).resumed()),
             None => quote!(__coro::like(&#input)),
         };
         Some(quote! {
@@ -277,6 +278,7 @@ impl Emitter<'_> {
         );
         let question = match (test, fields.is_empty()) {
             (Test::Destructor, _) => return quote!(__coro::has_destructor!(#marker)),
+            (Test::OwnResult, _) => return self.is_own(&marker.into_token_stream()),
             (_, true) => quote!(#marker.ask::<__coro::test::#name, _>()),
             // A raw borrow works for a field that is packed or has no size.
             (_, false) => {
@@ -309,6 +311,9 @@ impl Emitter<'_> {
             && self.definition.fallibility != Fallibility::Always;
         if has_no_yield && self.uses_yield_type.get() {
             uses.extend(quote!(__yield_type.__coro_or_unit();));
+        }
+        if self.keeps_frames() {
+            uses.extend(quote!(__link.depth.__coro_is_given();));
         }
         let statements = asked.statements;
         unreachable(quote!(#statements #uses))

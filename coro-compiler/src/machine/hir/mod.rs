@@ -51,6 +51,21 @@ pub(super) struct Expr {
     /// A yield is somewhere inside it. Only such code is split: all other code stays as written.
     pub suspends: bool,
     pub hooks: Hooks,
+    /// It is printed differently in a body that calls its own name. No analysis need look at this.
+    pub recursion: Option<Recursion>,
+}
+
+/// The part that an expression plays in a call that may be of the function itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Recursion {
+    /// Such a call, whose result cannot be a frame. The variable only stands for its type.
+    Mention(VariableId),
+    /// Such a call, as the operand of a `yield_from!`, with a variable for its type.
+    Call(VariableId),
+    /// The item of that `yield_from!`, which is absent if it makes the call.
+    Item,
+    /// The input after it, which may be the callee's result.
+    Input,
 }
 
 /// The points of the graph that end at an expression of yield-free code, where code can be added.
@@ -251,6 +266,15 @@ pub(super) struct Site {
     /// Its rank in the text, from 1.
     pub number: usize,
     pub span: Span,
+    /// It is a `yield_from!` of a call that may be of the function itself.
+    pub own_call: Option<Position>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Position {
+    /// The function ends with the call's result.
+    Tail,
+    Inner,
 }
 
 /// Writes the walk over a node's children once, for both kinds of reference.
@@ -338,6 +362,7 @@ impl Expr {
             attributes: Vec::new(),
             suspends: false,
             hooks: Hooks::default(),
+            recursion: None,
         };
         expr.refresh();
         expr
@@ -382,6 +407,14 @@ impl Expr {
         match self.unwrapped().kind {
             Kind::Variable(it) => Some(it.variable),
             _ => None,
+        }
+    }
+
+    /// Which occurrence of a variable it is, or 0.
+    pub fn occurrence(&self) -> usize {
+        match self.kind {
+            Kind::Variable(it) => it.occurrence,
+            _ => 0,
         }
     }
 

@@ -402,6 +402,7 @@ impl<L: Listener> Walk<L> {
             _ if pattern.bindings.is_empty() => {}
             _ => self.record(Event {
                 path,
+                occurrence: base(scrutinee).0.occurrence(),
                 ..event(Action::Match(Rc::new(pattern.clone())))
             }),
         }

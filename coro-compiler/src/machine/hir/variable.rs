@@ -107,6 +107,8 @@ pub(in crate::machine) struct Variable {
     pub is_projected: bool,
     /// Where a raw pointer or a `Weak` is made of it, which could tell if it moved or was released.
     pub exposure: Option<Span>,
+    /// It is the receiver of this call of the method of this name, which consumes it if it is of the function itself.
+    pub own_call: Option<(VariableId, String)>,
     /// It is in the head of an `if let` of which only the `else` yields.
     pub ends_before_else: bool,
     /// It hides an earlier variable.
@@ -155,6 +157,7 @@ impl Variables {
             may_be_unsized: false,
             is_projected: false,
             exposure: None,
+            own_call: None,
             ends_before_else: false,
             shadows: false,
             is_shadowed: false,

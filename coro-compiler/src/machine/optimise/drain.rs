@@ -30,6 +30,11 @@ pub(super) fn drain(tree: &Tree, definition: &Definition) -> Option<Chain> {
     tree.step.each_node(&mut |it| traits.add(it));
     let can_drain = is_plain_iterator
         && !(definition.clone || definition.serde || may_capture)
+        && !graph
+            .tables
+            .own_calls
+            .as_ref()
+            .is_some_and(|it| it.keeps_frames)
         && (1..=MOST_YIELDS).contains(&graph.yields.len())
         && traits.can_be_repeated();
     can_drain.then(|| {

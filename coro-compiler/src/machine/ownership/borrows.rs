@@ -12,7 +12,7 @@ use super::{Holdings, Ownership, Part};
 use crate::definition::{Captures, Definition, Source as Argument};
 use crate::front::types;
 use crate::machine::cfg::BlockId;
-use crate::machine::hir::uses::{self, Action, Projection};
+use crate::machine::hir::uses::{self, Action, Event, Projection};
 use crate::machine::hir::{Origin, Shape, Variable, VariableId};
 use crate::machine::methods;
 use crate::machine::questions::{Condition, Hazard, Oracle, Severity, Test};
@@ -106,12 +106,18 @@ impl Finder<'_> {
         let life = self.ownership.lives.iter().find(|it| it.id == loan.lender);
         life.filter(|_| loan.occurrence > 0 && self.definition.may_fall_back())
             .is_some_and(|life| {
-                let index = life
+                let borrowed = life.paths.overlapping(&uses::fields(&loan.path));
+                let events = life
                     .events
                     .iter()
-                    .position(|(_, it)| it.occurrence == loan.occurrence);
-                let borrowed = life.paths.overlapping(&uses::fields(&loan.path));
-                index.is_some_and(|it| life.needed.after_events[it] & borrowed != 0)
+                    .map(|(_, it)| it)
+                    .zip(&life.needed.after_events);
+                let own = events.filter(|(it, _)| it.occurrence == loan.occurrence);
+                // A pattern looks at its scrutinee first, and only borrows from it once it has matched.
+                let is_bound = |it: &Event| matches!(it.action, Action::Match(_));
+                let has_pattern = own.clone().any(|(it, _)| is_bound(it));
+                own.filter(|(it, _)| is_bound(it) == has_pattern)
+                    .any(|(_, needed)| needed & borrowed != 0)
             })
     }
 
@@ -266,7 +272,11 @@ impl Finder<'_> {
             _ => (lender.shape == Shape::Copy && loan.path.first() == Some(&Projection::Deref))
                 .into(),
         };
-        goes_through.or(is_brief).negated()
+        let is_consumed = match &loan.source {
+            Source::Receiver(name) if loan.path.is_empty() => oracle.is_taken_by_own_call(id, name),
+            _ => Condition::No,
+        };
+        goes_through.or(is_brief).or(is_consumed).negated()
     }
 
     /// When `loan` is certain to be one of the lender itself.

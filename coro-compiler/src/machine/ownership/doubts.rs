@@ -122,7 +122,8 @@ fn judge(subject: Subject<'_>, event: &Event, is_live: bool) -> Effect {
             ]);
             let consumed = oracle
                 .is_any(methods::consumes(name), id, &[])
-                .unless(is_by_reference);
+                .unless(is_by_reference)
+                .or(oracle.is_taken_by_own_call(id, name));
             // Under `machine` it is held where that builds.
             let intact = match subject.drops_on_time() {
                 true => oracle

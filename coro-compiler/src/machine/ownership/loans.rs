@@ -243,11 +243,7 @@ impl Loans<'_> {
     fn loan(&self, place: &Expr, source: Source, odds: Odds) -> Option<Loan> {
         let (lender, path) = uses::root(place)?;
         let base = uses::base(place).0;
-        let occurrence = if let Kind::Variable(name) = base.kind {
-            name.occurrence
-        } else {
-            0
-        };
+        let occurrence = base.occurrence();
         (!self.variables[lender].is_driven()).then_some(Loan {
             lender,
             path,
@@ -522,6 +518,7 @@ impl Loans<'_> {
         for argument in arguments {
             if let Some((Operator::Borrow { is_mutable: true }, [place])) = argument.operation()
                 && let Some(id) = place.variable()
+                && !self.variables[id].is_driven()
             {
                 self.give(id, at_most(Odds::Unlikely, given.to_vec()));
             }

@@ -66,12 +66,13 @@ impl<A, B, C, W> Borrowing<W> for (A, B, C) where (A, (B, C)): Borrowing<W> {}
 #[cfg(feature = "alloc")]
 mod allocated {
     use super::{Borrowing, Static};
+    use crate::machine::recursion::Callee;
     use alloc::borrow::{Cow, ToOwned};
     use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, VecDeque, btree_map, btree_set};
     use alloc::{boxed::Box, rc::Rc, string::String, vec, vec::Vec};
 
-    list!(Static: for String, for Box<str>, for Rc<str>);
-    list!(Borrowing<()>: [T: ToOwned + ?Sized] for Cow<'_, T>);
+    list!(Static: [A: Static] for Callee<A>, for String, for Box<str>, for Rc<str>);
+    list!(Borrowing<()>: [A] for Callee<A>, [T: ToOwned + ?Sized] for Cow<'_, T>);
     holders!(
         Box<T>,
         Rc<T>,

@@ -60,6 +60,7 @@ impl Resolver<'_> {
         self.yields += 1;
         let site = Site {
             number: self.yields,
+            own_call: None,
             span,
         };
         let parsed = call.parse_body_with(Punctuated::<syn::Expr, Token![,]>::parse_terminated);
