@@ -24,7 +24,7 @@ mod macros;
 pub use coro_runtime::Streaming;
 #[cfg(feature = "alloc")]
 pub use coro_runtime::{Boxed, SendBoxed};
-pub use coro_runtime::{Coroutine, CoroutineState, Machine, Pinned, Status};
+pub use coro_runtime::{Coroutine, CoroutineState, Machine, Pinned, Status, Yields};
 #[cfg(feature = "serde")]
 pub use coro_runtime::{LoadError, load, load_with};
 
@@ -58,6 +58,7 @@ pub use coro_runtime::stackful::*;
 /// | `pinned` | The body runs as a future that the caller pins, so it may borrow its own locals with no box. |
 /// | `stackful`, `stack_size = N` | The body runs on a stack of its own. |
 /// | `boxed`, `boxed(Send)` | The result has a type that can be named, so functions can call each other. |
+/// | `len = EXPRESSION` | The number of items, from the parameters. It gives `size_hint` and `ExactSizeIterator`. |
 /// | `clone` | The coroutine is `Clone`. |
 /// | `serde` | The coroutine can be saved and loaded (cargo feature `serde`). |
 /// | `crate = path` | Where `coro` is, if the dependency is renamed or re-exported. |
@@ -89,6 +90,7 @@ pub use coro_macro::generator;
 pub mod __private {
     pub use crate::__coro_opaque as opaque;
     pub use crate::if_it_is_recursive_add_the_option_boxed;
+    pub use crate::in_a_trait_impl_write_boxed_static;
     pub use crate::{__coro_hidden as hidden, __coro_preview as preview};
     pub use coro_macro::configured;
     pub use coro_runtime::__private::*;

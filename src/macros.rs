@@ -29,6 +29,7 @@ macro_rules! yield_ {
 }
 
 /// Runs another coroutine to its end, passing its yields out and inputs in. Evaluates to its result.
+/// Given anything else that `for` can loop over, it yields each item.
 ///
 /// `yield_from!(co, first)` gives it `first` as its first input, and `yield_from!(co)` gives it
 /// `()`. It needs no import.
@@ -135,4 +136,11 @@ macro_rules! __coro_opaque {
 #[macro_export]
 macro_rules! if_it_is_recursive_add_the_option_boxed {
     ($($bounds:tt)*) => { impl $($bounds)* };
+}
+
+/// A method with generic parameters. rustc prints this macro's name if they are not its trait's.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! in_a_trait_impl_write_boxed_static {
+    ([$($head:tt)*] [$($generics:tt)*] $($rest:tt)*) => { $($head)* <$($generics)*> $($rest)* };
 }

@@ -93,6 +93,20 @@ impl Definition {
         ty
     }
 
+    /// What a delegate is asked whether it can be resumed with. One with no first input gets `()`.
+    pub fn input_of_a_delegate(&self, has_first_input: bool) -> Type {
+        let is_inferred = types::any_part(&self.resume_type, |it| matches!(it, Type::Infer(_)));
+        match has_first_input && !is_inferred {
+            true => self.without_loans(&self.resume_type),
+            false => types::unit(),
+        }
+    }
+
+    /// Whether a `yield_from!` with no first input may have inputs to drop, as one of an iterable does.
+    pub fn may_drop_inputs(&self) -> bool {
+        !types::is_unit(&self.resume_type) && !matches!(self.resume_type, Type::Infer(_))
+    }
+
     /// The yielded type as the body can write it, if none of it is left to inference.
     pub fn written_yield_type(&self) -> Option<Type> {
         let is_inferred = types::any_part(&self.yield_type, |it| matches!(it, Type::Infer(_)));

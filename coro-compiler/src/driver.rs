@@ -5,7 +5,7 @@ use crate::front::choice::{Kind, Reason};
 use crate::front::crate_path::CratePath;
 use crate::front::form::Input;
 use crate::front::plan::{Plan, parse, plan};
-use crate::front::{cfg, stub};
+use crate::front::{cfg, spelling, stub};
 use crate::kinds;
 use proc_macro2::TokenStream;
 
@@ -32,6 +32,12 @@ pub fn expand(input: &Input, environment: &Environment<'_>) -> TokenStream {
 fn expand_as_coro(input: &Input, environment: &Environment<'_>) -> TokenStream {
     let rewrite = || -> syn::Result<TokenStream> {
         let mut parsed = parse(input)?;
+        if let Input::Function { item, .. } = input
+            && parsed.is_respelt
+            && environment.guards
+        {
+            spelling::refuse_keyword(item)?;
+        }
         match environment.cfg {
             _ if !parsed.has_cfg => {}
             Some(holds) => cfg::resolve(&mut parsed.form, holds),

@@ -163,3 +163,6 @@ pub(crate) fn allow(lint: &str) -> Attribute {
 pub(crate) fn choice_marker() -> Ident {
     Ident::new("__falls_back", Span::call_site())
 }
+
+/// The name of a `generator!`'s own type. rustc prints it where two of them should have one type.
+pub(crate) const ONE_TYPE_FOR_TWO: &str = "TwoGeneratorsHaveOneTypeOnlyWithTheOption_boxed";

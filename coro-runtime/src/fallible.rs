@@ -5,7 +5,8 @@ use core::ops::ControlFlow;
 /// A type that `?` can return early, whose success type can be exchanged for another.
 #[diagnostic::on_unimplemented(
     message = "`?` needs a coroutine that returns or yields a `Result` or an `Option`, not `{Self}`",
-    note = "declare such a return type, or declare none and write `yield = Result<..>`"
+    note = "declare such a return type, or declare none and write `yield = Result<..>`",
+    note = "a coroutine whose `?` yields the error must yield its other items as `Ok(..)`"
 )]
 pub trait Fallible: Sized {
     /// The same failure with another success type.

@@ -11,8 +11,12 @@ extern crate std;
 mod boxed;
 mod coroutine;
 #[doc(hidden)]
+mod counted;
+#[doc(hidden)]
 mod fallible;
 mod future;
+#[doc(hidden)]
+mod iterable;
 mod lifecycle;
 mod machine;
 mod never;
@@ -49,6 +53,7 @@ mod save;
 )]
 pub mod stackful;
 mod status;
+mod yields;
 
 #[cfg(feature = "alloc")]
 pub use boxed::{Boxed, SendBoxed};
@@ -61,6 +66,7 @@ use machine::hints::cold_path;
 #[cfg(feature = "serde")]
 pub use save::{LoadError, load, load_with};
 pub use status::Status;
+pub use yields::Yields;
 
 /// What only generated code needs. It is not part of the public interface.
 #[doc(hidden)]
@@ -68,8 +74,10 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::boxed::support::*;
     pub use crate::coroutine::IntoDelegate;
+    pub use crate::counted::{Countable, HasLen};
     pub use crate::fallible::Fallible;
     pub use crate::future::support::*;
+    pub use crate::iterable::{Beginning, Delegate, NotADelegate, WithNoFirstInput};
     pub use crate::machine::support::*;
     pub use crate::never::Never;
     #[cfg(feature = "serde")]

@@ -13,6 +13,11 @@ pub trait Lifecycle {
     fn name(&self) -> &'static str;
     /// Whether it can be resumed, has completed or has panicked.
     fn status(&self) -> Status;
+    /// What it knows of the number of items that it has left.
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.status().size_hint()
+    }
 }
 
 /// What `resume` makes of a step, which is `None` if `body` had already ended.

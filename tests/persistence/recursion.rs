@@ -104,3 +104,24 @@ fn a_method_of_the_same_name_is_saved_as_a_delegate() {
     assert_eq!(delegate["yield_from 1"]["state"], json!({ "yield 1": {} }));
     assert!(coro::load(Outer::items, save).unwrap().eq([0]));
 }
+
+#[coro::coroutine(yield = u32, clone, serde, len = rest.len() + 5)]
+fn counted(rest: Vec<u32>) {
+    yield_from!([0, 1]);
+    yield_from!(2..=4);
+    yield_from!(rest);
+}
+
+#[test]
+fn a_length_and_iterables_are_saved() {
+    let mut numbers = counted(vec![5, 6]);
+    for n in 0..7 {
+        let text = serde_json::to_string(&numbers.clone()).unwrap();
+        let start = format!(r#"{{"format":3,"len":{},"machine":{{"format":1,"#, 7 - n);
+        assert!(text.starts_with(&start), "{text}");
+        numbers = coro::load_with(counted, || serde_json::from_str(&text)).unwrap();
+        let bytes = postcard::to_allocvec(&numbers).unwrap();
+        numbers = coro::load_with(counted, || postcard::from_bytes(&bytes)).unwrap();
+        assert_eq!((numbers.len(), numbers.next()), (7 - n as usize, Some(n)));
+    }
+}

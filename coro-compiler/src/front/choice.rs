@@ -117,6 +117,19 @@ fn check_pairs(options: &Options, asyncness: &Option<Ident>) -> syn::Result<()> 
             "a lending coroutine runs where its caller has pinned it",
         )?;
     }
+    let len = options.len.as_ref().map(|(word, _)| word.clone());
+    refuse(
+        &len,
+        &options.lend,
+        "a lending coroutine has no `size_hint`",
+    )?;
+    if asyncness.is_none() {
+        refuse(
+            &len,
+            &boxed,
+            "`Boxed` is one type for coroutines of any length",
+        )?;
+    }
     for (copying, verb) in [(&options.clone, "cloned"), (&options.serde, "saved")] {
         for other in [&options.pinned, &options.stackful, asyncness] {
             refuse(

@@ -16,6 +16,7 @@ const KNOWN: &[(&str, &str)] = &[
     ("stackful", "stackful"),
     ("stack_size", "stack_size = bytes"),
     ("boxed", "boxed"),
+    ("len", "len = count"),
     ("clone", "clone"),
     ("serde", "serde"),
     ("crate", "crate = path"),
@@ -33,6 +34,8 @@ pub(crate) struct Options {
     pub stackful: Option<Ident>,
     pub stack_size: Option<Expr>,
     pub boxed: Option<Boxing>,
+    /// The word `len`, and the number of items.
+    pub len: Option<(Ident, Expr)>,
     pub clone: Option<Ident>,
     pub serde: Option<Ident>,
 }
@@ -80,6 +83,15 @@ impl Options {
             }
             "yield" => {
                 self.yield_type = Some(value(&word, input, "a type, as in `yield = u32`")?);
+                return Ok(());
+            }
+            "len" => {
+                let count = value(
+                    &word,
+                    input,
+                    "the number of items, as in `len = items.len()`",
+                )?;
+                self.len = Some((word, count));
                 return Ok(());
             }
             "stack_size" => {
@@ -176,6 +188,7 @@ fn advice(unknown: &str) -> String {
     let meant: Option<&str> = match lowered.as_str() {
         "item" | "yield_type" | "yielding" => Some("yield = Type"),
         "lending" | "lends" | "borrow" => Some("lend = &Type"),
+        "length" | "size" | "size_hint" | "count" => Some("len = count"),
         "pin" | "static" => Some("pinned"),
         "stack" => Some("stackful"),
         "serialize" | "serialise" | "deserialize" => Some("serde"),

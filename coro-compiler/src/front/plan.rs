@@ -15,6 +15,8 @@ pub(crate) struct Parsed {
     pub form: Form,
     /// There may be a `cfg` to resolve.
     pub has_cfg: bool,
+    /// It may have had a `yield` keyword or a `for await`.
+    pub is_respelt: bool,
 }
 
 /// What the front end makes of an [`Input`].
@@ -56,6 +58,7 @@ pub(crate) fn parse(input: &Input) -> syn::Result<Parsed> {
         options,
         form,
         has_cfg,
+        is_respelt: contents.other_spellings || contents.awaits,
     })
 }
 

@@ -9,12 +9,49 @@ use crate::syntax::{
 };
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
+use std::env;
 use syn::Expr;
 use syn::parse::{ParseStream, Parser};
 
 pub(crate) fn normalise(tokens: TokenStream) -> TokenStream {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
     respell(&tokens, false).map_or_else(|| tokens.into_iter().collect(), TokenStream::from_iter)
+}
+
+/// Stable Rust refuses `yield` and `for await` even under an attribute, so this says what to write.
+pub(crate) fn refuse_keyword(function: &TokenStream) -> syn::Result<()> {
+    let may_be_nightly = || {
+        env::var_os("RUSTC_BOOTSTRAP").is_some()
+            || env::var("RUSTUP_TOOLCHAIN").is_ok_and(|it| it.contains("nightly"))
+    };
+    match parsed_keyword(function.clone()) {
+        Some((span, message)) if !may_be_nightly() => Err(syn::Error::new(span, message)),
+        _ => Ok(()),
+    }
+}
+
+/// The first such syntax, with its fix. rustc has not parsed the arguments of macros and attributes.
+fn parsed_keyword(tokens: TokenStream) -> Option<(Span, &'static str)> {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    (0..tokens.len()).find_map(|index| match (&tokens[..index], &tokens[index]) {
+        ([.., mark], TokenTree::Group(_)) if is_punct(mark, '!') || is_punct(mark, '#') => None,
+        ([.., rules, _, _], TokenTree::Group(_)) if is_word(rules, "macro_rules") => None,
+        (_, TokenTree::Group(group)) => parsed_keyword(group.stream()),
+        ([.., before], word) if is_word(before, "for") && is_word(word, "await") => {
+            let message = "stable Rust has no `for await` in a function: put the body in \
+                `coro::generator!(async move || ..)`, or `pin!` the stream and write \
+                `while let Some(item) = stream.next().await`";
+            Some((word.span(), message))
+        }
+        (before, word)
+            if is_word(word, "yield") && is_keyword(before.last(), &tokens[index + 1..]) =>
+        {
+            let message =
+                "stable Rust has no `yield` keyword in a function: write `yield_!(value)`";
+            Some((word.span(), message))
+        }
+        _ => None,
+    })
 }
 
 /// `None` if nothing changes. A group that is rebuilt loses the positions of its two brackets.

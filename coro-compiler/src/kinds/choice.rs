@@ -13,9 +13,9 @@ use crate::diagnostics;
 use crate::front::choice::Kind;
 use crate::machine::{self, Failure, Machine, Refusal};
 use crate::old_lints;
-use crate::syntax::choice_marker;
+use crate::syntax::{ONE_TYPE_FOR_TWO, choice_marker};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 pub(super) enum Made {
     Machine(Machine),
@@ -80,12 +80,17 @@ fn fallback(definition: &Definition, gate: Option<TokenStream>) -> TokenStream {
         &definition.name,
         future::body(definition, Kind::Machine, gate),
     );
+    let marker = match definition.captures {
+        Captures::None => format_ident!("__Name"),
+        Captures::Borrow | Captures::Move => format_ident!("{ONE_TYPE_FOR_TWO}"),
+    };
     quote! {
         ::coro::__private::machine::fallback(
             {
-                struct __Name;
-                impl ::coro::__private::machine::Named for __Name { const NAME: &'static str = #name; }
-                __Name
+                #[allow(non_camel_case_types)]
+                struct #marker;
+                impl ::coro::__private::machine::Named for #marker { const NAME: &'static str = #name; }
+                #marker
             },
             #body,
         )

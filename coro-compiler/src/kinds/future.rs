@@ -2,7 +2,7 @@
 //! which a yield is an `.await`.
 
 use super::closure::{self, hidden};
-use super::guards;
+use super::{delegate, guards};
 use crate::definition::{Definition, Fallibility};
 use crate::front::choice::Kind;
 use crate::front::types::{is_never, name_elided};
@@ -108,7 +108,7 @@ impl Names {
 }
 
 /// The definitions of `yield_!`, `yield_from!` and `yielder!`.
-fn operators(kind: Kind, route: Route, names: &Names) -> TokenStream {
+fn operators(definition: &Definition, kind: Kind, route: Route, names: &Names) -> TokenStream {
     let Names {
         types,
         access,
@@ -145,31 +145,46 @@ fn operators(kind: Kind, route: Route, names: &Names) -> TokenStream {
     };
 
     let operands = quote!($first, |item| item, #given);
+    let child = |operand: TokenStream, has_first_input: bool| match (route, kind) {
+        (Route::Slot, Kind::Stream) => delegate::pollable(
+            definition,
+            &quote!(#operand.__coro_nested()),
+            has_first_input,
+        ),
+        _ => delegate::resumable(definition, &operand, has_first_input),
+    };
+    let given_child = child(quote!($child), true);
     let (import, delegate) = match (route, kind) {
         (Route::Mailbox, _) => (
             None,
-            keep_turn(quote!(#types.delegate($child, #operands).await)),
+            keep_turn(quote!(#types.delegate(#given_child, #operands).await)),
         ),
         (Route::Loan, _) => (None, lend_each(kind == Kind::Stream)),
         (Route::Slot, Kind::Stream) => (
             Some(quote!(IntoNested)),
-            quote!(#types.delegate_async($child.__coro_nested(), #operands).await),
+            quote!(#types.delegate_async(#given_child, #operands).await),
         ),
         (Route::Slot, _) => (
             Some(quote!(JoinAny)),
-            quote!(::coro::__private::Joiner($child).join(#types, #operands).await),
+            quote!(::coro::__private::Joiner(#given_child).join(#types, #operands).await),
         ),
     };
+    let with_no_first_input = match definition.may_drop_inputs() {
+        true => delegate::with_no_first_input(&child(quote!($child), false)),
+        false => quote!(yield_from!($child, ())),
+    };
     let import = import.map(|name| quote!(use ::coro::__private::#name as _;));
+    let imports = delegate::imports();
     let no_yielder = guards::refuse(Operator::Yielder);
     quote! {
         #import
+        #imports
         macro_rules! yield_ {
             () => { yield_!(()) };
             ($value:expr $(,)?) => { #suspend };
         }
         macro_rules! yield_from {
-            ($child:expr $(,)?) => { yield_from!($child, ()) };
+            ($child:expr $(,)?) => { #with_no_first_input };
             ($child:expr, $first:expr $(,)?) => { #delegate };
         }
         #no_yielder
@@ -201,7 +216,7 @@ pub(super) fn body(definition: &Definition, kind: Kind, gate: Option<TokenStream
         ..
     } = definition;
     let (route, names) = (Route::of(definition, kind), Names::new(definition));
-    let operators = operators(kind, route, &names);
+    let operators = operators(definition, kind, route, &names);
     let Names {
         types,
         access,
@@ -266,7 +281,7 @@ pub(super) fn body(definition: &Definition, kind: Kind, gate: Option<TokenStream
         definition,
         &operators,
         &quote!(#types.yielded()),
-        &|unit| quote!(#types.succeed(#unit)),
+        &|unit| quote!(::coro::__private::Types::succeed(#types, #unit)),
     );
     let coroutine: TokenStream = quote! {
         ::coro::__private::Arguments::<::coro::__private::#route, _>::new(#arguments).#start(async #mode |#entry| {

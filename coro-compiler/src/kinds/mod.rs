@@ -7,8 +7,10 @@
 mod boxed;
 mod choice;
 mod closure;
+mod delegate;
 mod future;
 mod guards;
+mod len;
 mod lifetime;
 mod stackful;
 
@@ -42,20 +44,39 @@ pub(crate) fn emit(mut plan: Plan, environment: &Environment<'_>) -> syn::Result
             statements.extend(guards::refuse_hidden(&plan.survey).filter(|_| environment.guards));
             statements.extend(guards::use_mut_self(&plan.definition));
         }
-        statements.extend(coroutine(&mut plan, environment, &mut recursion)?);
+        statements.extend(len::evaluate(&mut plan));
+        let coroutine = coroutine(&mut plan, environment, &mut recursion)?;
+        statements.extend(match plan.options.boxed {
+            Some(_) => coroutine,
+            None => len::counted(&plan, coroutine),
+        });
     }
     let rewritten = match &mut plan.form {
         Form::Generator(_) => quote!({ #statements }),
         Form::Function(function) => {
+            let written_lifetimes = function.signature.generics.lifetimes().count();
             let output = match &plan.options.boxed {
                 Some(boxing) => boxed::return_type(function, boxing, plan.kind)?,
-                None => return_type(&function.interface, &plan.definition, plan.kind, &recursion),
+                None => {
+                    let has_len = plan.options.len.is_some();
+                    return_type(
+                        &function.interface,
+                        &plan.definition,
+                        plan.kind,
+                        &recursion,
+                        has_len,
+                    )
+                }
             };
             if recursion.key.is_some() {
                 // The key is more than a trait's signature promises.
                 (function.attributes).push(parse_quote!(#[allow(refining_impl_trait)]));
             }
-            function.rewritten(&output, &statements)
+            let rewritten = function.rewritten(&output, &statements);
+            match plan.options.boxed.is_some() && environment.guards {
+                true => boxed::with_advice(rewritten, function, written_lifetimes),
+                false => rewritten,
+            }
         }
     };
     Ok(match plan.kind {
@@ -97,6 +118,7 @@ fn return_type(
     definition: &Definition,
     kind: Kind,
     recursion: &Recursion,
+    has_len: bool,
 ) -> TokenStream {
     let Interface {
         resume_type,
@@ -118,10 +140,11 @@ fn return_type(
     let binder: Option<TokenStream> = (!loans.is_empty()).then(|| quote!(for<#(#loans),*>));
     let clone: Option<TokenStream> = definition.clone.then(|| quote!(+ ::core::clone::Clone));
     let serde: Option<TokenStream> = definition.serde.then(|| quote!(+ ::coro::__private::Save));
+    let len = has_len.then(|| quote!(+ ::coro::__private::HasLen));
     let key = recursion.key.iter();
     let bounds = quote! {
         #binder ::coro::__private::#description<#resume_type, Yield = #yield_type, Return = #return_type>
-            #clone #serde #(+ ::coro::__private::machine::recursion::MadeBy<#key>)*
+            #clone #serde #len #(+ ::coro::__private::machine::recursion::MadeBy<#key>)*
     };
     match recursion.needs_advice {
         true => {

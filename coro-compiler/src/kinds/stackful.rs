@@ -1,6 +1,7 @@
 //! The stackful back end: the body becomes a closure, in which a yield is a call to its `Yielder`.
 
 use super::closure::{self, hidden};
+use super::delegate;
 use crate::definition::{Definition, Fallibility};
 use crate::front::choice::Reason;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -17,16 +18,24 @@ pub(super) fn compile(definition: &Definition, stack_size: Option<&Expr>) -> Tok
         ..
     } = definition;
     let (yielder, input): (Ident, Ident) = (hidden("__coro_yielder"), closure::first_input());
+    let operand = quote!(::coro::__private::Child($child).unscoped());
+    let child = delegate::resumable(definition, &operand, true);
+    let with_no_first_input = match definition.may_drop_inputs() {
+        true => delegate::with_no_first_input(&delegate::resumable(definition, &operand, false)),
+        false => quote!(yield_from!($child, ())),
+    };
+    let imports = delegate::imports();
     let operators: TokenStream = quote! {
         use ::coro::__private::RunChild as _;
+        #imports
         macro_rules! yield_ {
             () => { yield_!(()) };
             ($value:expr $(,)?) => { #yielder.suspend($value) };
         }
         macro_rules! yield_from {
-            ($child:expr $(,)?) => { yield_from!($child, ()) };
+            ($child:expr $(,)?) => { #with_no_first_input };
             ($child:expr, $first:expr $(,)?) => {
-                ::coro::__private::Child($child).run(#yielder, $first, |item| item)
+                ::coro::__private::Child(#child).run(#yielder, $first, |item| item)
             };
         }
         macro_rules! yielder {

@@ -14,7 +14,7 @@ use crate::{Coroutine, CoroutineState};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a coroutine that is resumed with `{R}`",
     note = "only an `async` coroutine can `yield_from!` a stream",
-    note = "to yield an iterator's items, write `for item in items {{ yield_!(item) }}`"
+    note = "`yield_from!` takes a coroutine, or anything that `for` can loop over"
 )]
 pub trait InPlace<R, Way> {
     /// What it hands out when it suspends.
@@ -29,7 +29,7 @@ pub trait InPlace<R, Way> {
 /// Any child of a future.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a stream nor a coroutine that is resumed with `{R}`",
-    note = "to yield an iterator's items, write `for item in items {{ yield_!(item) }}`"
+    note = "`yield_from!` takes a coroutine, or anything that `for` can loop over"
 )]
 pub trait Nested<R, Way> {
     /// What it hands out when it suspends.

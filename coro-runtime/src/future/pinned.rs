@@ -8,6 +8,7 @@ use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
 
 use super::frame::{FrameState, FutureBody};
+use crate::counted::HasLen;
 use crate::lifecycle::{item, outcome};
 use crate::status::describe;
 use crate::{Coroutine, CoroutineState, Status};
@@ -127,9 +128,11 @@ macro_rules! resumable_behind {
 
             #[inline]
             fn size_hint(&self) -> (usize, Option<usize>) {
-                self.status().size_hint()
+                self.0.size_hint()
             }
         }
+
+        impl<B: FutureBody<(), Return = ()> + HasLen> ExactSizeIterator for Pin<$pointer> {}
 
         impl<B: FutureBody<(), Return = ()>> FusedIterator for Pin<$pointer> {}
     };
@@ -147,6 +150,23 @@ impl<B: FutureBody<(), Return = ()>> IntoIterator for Pinned<B> {
     #[inline]
     fn into_iter(self) -> Pin<Box<Self>> {
         Box::pin(self)
+    }
+}
+
+/// Nothing has it. rustc prints its name where a `Pinned` is used as an iterator.
+#[doc(hidden)]
+#[allow(non_camel_case_types)]
+pub trait Remove_pinned_OrCall_into_iter {}
+
+#[doc(hidden)]
+impl<B: FutureBody<()>> Iterator for Pinned<B>
+where
+    Self: Remove_pinned_OrCall_into_iter,
+{
+    type Item = B::Yield;
+
+    fn next(&mut self) -> Option<B::Yield> {
+        unreachable!("nothing meets this bound")
     }
 }
 

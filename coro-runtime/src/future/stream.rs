@@ -40,6 +40,8 @@ use crate::{CoroutineState, Status};
 #[repr(transparent)]
 pub struct Streaming<B>(pub(super) B);
 
+crate::counted::countable!(Streaming);
+
 impl<B: FrameState> Streaming<B> {
     /// Whether it can be polled, has completed or has panicked.
     pub fn status(&self) -> Status {
@@ -165,7 +167,7 @@ impl<B: FutureBody<(), Return = ()>> Stream for Streaming<B> {
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.status().size_hint()
+        self.0.size_hint()
     }
 }
 

@@ -38,6 +38,7 @@ mod unit;
 #[doc(hidden)]
 mod verdict;
 
+use crate::counted::HasLen;
 use crate::status::{describe, resumed_too_late};
 use crate::{Coroutine, CoroutineState, Status};
 use core::fmt;
@@ -93,7 +94,7 @@ where
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.status().size_hint()
+        self.0.size_hint()
     }
 
     // Inlined early, so that the loop is optimised once, with what `consume` captures in view.
@@ -134,6 +135,8 @@ fn next_item<S: Step<()>>(machine: &mut S) -> Option<S::Yield> {
 fn next_item_if_worth_inlining<S: Step<()>>(machine: &mut S) -> Option<S::Yield> {
     next_item(machine)
 }
+
+impl<S: Step<()> + HasLen> ExactSizeIterator for Machine<S> where (): IsReturned<S::Return> {}
 
 impl<S: Step<()>> FusedIterator for Machine<S> where (): IsReturned<S::Return> {}
 

@@ -7,6 +7,11 @@ pub trait Inspect {
     const NAME: &'static str;
 
     fn status(&self) -> Status;
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.status().size_hint()
+    }
 }
 
 /// A state and the function that advances it.
@@ -72,11 +77,12 @@ pub mod machine {
         #[cfg(feature = "alloc")]
         pub use super::recursion::{Other as _, Receiver as _};
         #[cfg(feature = "serde")]
-        pub use super::save::AsItIs as _;
+        pub use super::save::{AsItIs as _, Converted as _, NotIterating as _};
         pub use super::{
             Fails as _, Inferred as _, Leaf as _, NeverFails as _, Reference as _, Shared as _,
             Unsettled as _,
         };
         pub use crate::coroutine::IntoDelegate as _;
+        pub use crate::iterable::{NotADelegate as _, WithNoFirstInput as _};
     }
 }

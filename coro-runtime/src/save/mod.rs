@@ -13,6 +13,9 @@ mod array;
 mod choice;
 #[doc(hidden)]
 mod codecs;
+#[doc(hidden)]
+mod delegates;
+mod envelope;
 #[cfg(feature = "alloc")]
 mod frames;
 #[doc(hidden)]
@@ -45,6 +48,7 @@ const FIELDS: &[&str] = &["format", "coroutine", "fingerprint", "state", "check"
 pub mod support {
     pub use super::adaptors::*;
     pub use super::codecs::*;
+    pub use super::delegates::*;
     pub use super::iterators::*;
     pub use super::layout::*;
     pub use super::lifted::*;

@@ -14,7 +14,7 @@ use super::support::StackBody;
 use crate::lifecycle::{Lifecycle, item, outcome};
 use crate::{CoroutineState, Status};
 
-/// A body on a stack. [`Body`] is its only implementor.
+/// A body on a stack. It is a [`Body`], or wraps one.
 pub trait StackState: Lifecycle {
     /// Whether it has started and not ended, so that frames are waiting on its stack.
     fn has_frames(&self) -> bool;

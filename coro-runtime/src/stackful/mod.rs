@@ -7,6 +7,7 @@
 //! The safety arguments take it that a `'static` body borrows nothing from outside its stack. The
 //! exception is a thread-local's `with`, which cannot be detected: see [`Yielder::suspend`].
 
+mod advice;
 mod body;
 pub mod continuation;
 mod error;

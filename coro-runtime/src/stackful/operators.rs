@@ -12,7 +12,19 @@ use crate::machine::support::machine::Type;
 /// The operand of `yield_from!`. Its inherent `run` wins over that of [`RunChild`].
 pub struct Child<C>(pub C);
 
+/// A stackful child, which may borrow. It is neither a coroutine nor iterable, since either would
+/// demand that it does not.
+pub struct Unscoped<B>(Stackful<B>);
+
 impl<B> Child<Stackful<B>> {
+    /// Keeps it from being taken for any other coroutine.
+    #[inline(always)]
+    pub fn unscoped(self) -> Unscoped<B> {
+        Unscoped(self.0)
+    }
+}
+
+impl<B> Child<Unscoped<B>> {
     /// Runs a stackful child, which may borrow: it stays inside `scoped`, on the parent's stack.
     #[inline]
     pub fn run<Y, R>(
@@ -24,13 +36,15 @@ impl<B> Child<Stackful<B>> {
     where
         B: StackBody<R>,
     {
-        self.0
-            .scoped(|child| Child(child).run(yielder, first, coerce))
+        (self.0.0).scoped(|child| Child(child).run(yielder, first, coerce))
     }
 }
 
 /// Runs any other child, in place.
 pub trait RunChild<C> {
+    /// The child itself.
+    fn unscoped(self) -> C;
+
     /// Passes the child's yields out and the inputs in, until it completes.
     fn run<Y, R, Way>(
         self,
@@ -43,6 +57,11 @@ pub trait RunChild<C> {
 }
 
 impl<C> RunChild<C> for Child<C> {
+    #[inline(always)]
+    fn unscoped(self) -> C {
+        self.0
+    }
+
     #[inline]
     fn run<Y, R, Way>(
         self,

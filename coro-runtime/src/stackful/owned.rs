@@ -9,6 +9,7 @@ use super::body::{self, Body, StackState};
 use super::stack::Stack;
 use super::support::StackBody;
 use super::{NotSuspended, ResumeError, Scoped, StackError, Yielder};
+use crate::counted::{HasLen, countable};
 use crate::status::describe;
 use crate::{Coroutine, CoroutineState, Status};
 
@@ -134,11 +135,15 @@ impl<B: StackBody<(), Return = ()> + 'static> Iterator for Stackful<B> {
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.status().size_hint()
+        self.0.size_hint()
     }
 }
 
+impl<B: StackBody<(), Return = ()> + HasLen + 'static> ExactSizeIterator for Stackful<B> {}
+
 impl<B: StackBody<(), Return = ()> + 'static> FusedIterator for Stackful<B> {}
+
+countable!(Stackful);
 
 impl<B: StackState> fmt::Debug for Stackful<B> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -10,6 +10,7 @@ use core::iter::FusedIterator;
 
 use super::body::{self, StackState};
 use super::support::StackBody;
+use crate::counted::HasLen;
 use crate::status::describe;
 use crate::{Coroutine, CoroutineState, Status};
 
@@ -62,9 +63,11 @@ impl<B: StackBody<(), Return = ()>> Iterator for Scoped<B> {
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.status().size_hint()
+        self.0.size_hint()
     }
 }
+
+impl<B: StackBody<(), Return = ()> + HasLen> ExactSizeIterator for Scoped<B> {}
 
 impl<B: StackBody<(), Return = ()>> FusedIterator for Scoped<B> {}
 

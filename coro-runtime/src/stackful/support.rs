@@ -4,6 +4,7 @@ use super::body::{Body, StackState};
 use super::parcel::Parcel;
 use super::{Stackful, Yielder};
 use crate::CoroutineState;
+use crate::counted::Counted;
 
 pub use super::operators::{Child, RunChild, succeed, yielded, yielding_failure};
 pub use crate::__coro_with_stacks as with_stacks;
@@ -31,6 +32,26 @@ pub trait StackBody<R>: StackState {
         &mut self,
         input: R,
     ) -> Option<CoroutineState<Parcel<Self::Yield>, Self::Return>>;
+}
+
+impl<B: StackState, const CHECKED: bool> StackState for Counted<B, CHECKED> {
+    fn has_frames(&self) -> bool {
+        self.body.has_frames()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<R, B: StackBody<R>, const CHECKED: bool> StackBody<R> for Counted<B, CHECKED> {
+    type Yield = B::Yield;
+    type Return = B::Return;
+
+    #[inline(always)]
+    unsafe fn step(&mut self, input: R) -> Option<CoroutineState<Parcel<B::Yield>, B::Return>> {
+        // SAFETY: the caller's promise is passed on. If the count panics, the parcel is dropped at once.
+        let step = unsafe { self.body.step(input) };
+        Self::count(&mut self.left, &step, self.body.name());
+        step
+    }
 }
 
 /// A coroutine that takes a stack at its first resume, and runs `body` on it.

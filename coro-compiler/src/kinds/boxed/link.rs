@@ -10,6 +10,7 @@
 use crate::definition::{Definition, Parameter, Source};
 use crate::front::types;
 use crate::kinds::closure::first_input;
+use crate::kinds::delegate;
 use crate::syntax::{
     Operator, binding, ends_in_separator, is_nested_coroutine, leading_macro_call, macro_name,
     refilled,
@@ -36,7 +37,7 @@ pub(super) fn linked(definition: &Definition, marker: &TokenStream) -> Definitio
     Linker {
         signal,
         marker,
-        resume_type,
+        definition,
     }
     .visit_block_mut(&mut linked.body);
     unwrap_first_input(&mut linked);
@@ -96,7 +97,7 @@ fn local(pattern: Pat, ty: &Type, value: Expr) -> Stmt {
 struct Linker<'a> {
     signal: TokenStream,
     marker: &'a TokenStream,
-    resume_type: &'a Type,
+    definition: &'a Definition,
 }
 
 impl Linker<'_> {
@@ -105,9 +106,19 @@ impl Linker<'_> {
         let Self {
             signal,
             marker,
-            resume_type,
+            definition,
         } = self;
-        let operands: Vec<Expr> = Punctuated::<Expr, Token![,]>::parse_terminated
+        let resume_type = &definition.resume_type;
+        let parse = Punctuated::<Expr, Token![,]>::parse_terminated;
+        if Operator::named(name) == Some(Operator::YieldFrom)
+            && definition.may_drop_inputs()
+            && let Ok(written) = parse.parse2(operands.clone())
+            && let [child] = Vec::from_iter(written).as_slice()
+        {
+            let child = delegate::resumable(definition, &child.to_token_stream(), false);
+            return Some(self.tokens(&delegate::with_no_first_input(&child)));
+        }
+        let operands: Vec<Expr> = parse
             .parse2(self.tokens(operands))
             .ok()?
             .into_iter()
@@ -124,6 +135,7 @@ impl Linker<'_> {
             }
             (Operator::YieldFrom, [child] | [child, _]) => {
                 let first: TokenStream = or_unit(operands.get(1));
+                let child = delegate::resumable(definition, &child.to_token_stream(), true);
                 Some(quote_spanned! {span=>
                     #name!(
                         ::coro::__private::Operand::<_, #marker>::new(#child).__coro_link(),

@@ -11,10 +11,10 @@ use crate::front::interface::Interface;
 use crate::front::options::Boxing;
 use crate::front::plan::Plan;
 use crate::front::types;
-use crate::syntax::Operator;
+use crate::syntax::{Operator, is_word};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Error, Lifetime, Type};
+use syn::{Error, Lifetime, Type, Visibility};
 
 /// The expression that makes the boxed coroutine.
 pub(super) fn compile(plan: &Plan, boxing: &Boxing, optimise: bool) -> syn::Result<TokenStream> {
@@ -37,7 +37,7 @@ pub(super) fn compile(plan: &Plan, boxing: &Boxing, optimise: bool) -> syn::Resu
             quote!(#marker::plain::<#resume_type, _, _>(#name, #stackful))
         }
         Kind::Stream => {
-            let stream = future::compile(definition, Kind::Stream);
+            let stream = super::len::counted(plan, future::compile(definition, Kind::Stream));
             let boxed = stream_type(&definition.yield_type, boxing, &quote!('_));
             quote!(::core::convert::identity::<#boxed>(::coro::__private::Box::pin(#stream)))
         }
@@ -125,6 +125,41 @@ pub(super) fn return_type(
         }
         (_, None) => quote!(::coro::Boxed<#lifetime, #yield_type, #resume_type, #return_type>),
     })
+}
+
+/// If a `self` by value has made us add a lifetime, a trait that lacks it gets an error with the fix.
+pub(super) fn with_advice(
+    rewritten: TokenStream,
+    function: &Function,
+    written_lifetimes: usize,
+) -> TokenStream {
+    let Function {
+        signature,
+        visibility,
+        body,
+        ..
+    } = function;
+    let by_value = (signature.receiver()).is_some_and(|it| types::lifetimes(&it.ty).is_empty());
+    let may_implement_a_trait = matches!(visibility, Visibility::Inherited) && body.is_some();
+    if !(by_value && may_implement_a_trait)
+        || signature.generics.lifetimes().count() == written_lifetimes
+    {
+        return rewritten;
+    }
+    let tokens = Vec::from_iter(rewritten);
+    let name = tokens
+        .iter()
+        .position(|it| is_word(it, "fn"))
+        .map_or(0, |it| it + 2);
+    let count = signature.generics.to_token_stream().into_iter().count();
+    let (head, generics, rest) = (
+        &tokens[..name],
+        &tokens[name + 1..name + count - 1],
+        &tokens[name + count..],
+    );
+    quote!(
+        ::coro::__private::in_a_trait_impl_write_boxed_static! { [#(#head)*] [#(#generics)*] #(#rest)* }
+    )
 }
 
 /// The type that `futures` calls `BoxStream`, or `LocalBoxStream`.

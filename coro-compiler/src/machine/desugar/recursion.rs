@@ -165,6 +165,7 @@ impl Finder<'_> {
         self.can_keep_frames
             && self.may_be_own(call)
             && !is_unique
+            && (first_input.is_some() || !self.definition.may_drop_inputs())
             && (self.has_self || !names_a_type)
             && !first_input.is_some_and(|it| it.suspends || it.any(&mut |it| may_leave(it)))
     }

@@ -12,6 +12,7 @@ use super::{Braces, Destination, Desugarer, Statement};
 use crate::front::types::is_unit;
 use crate::machine::hir::{Expr, Kind, Lifespan, Origin, Recursion, Shape, Site, Yield, build};
 use crate::machine::refusal::Result;
+use proc_macro2::Span;
 use quote::{quote, quote_spanned};
 
 impl Desugarer<'_> {
@@ -59,6 +60,27 @@ impl Desugarer<'_> {
         Ok(self.name(id))
     }
 
+    /// `operand` as something that a state can hold and resume. Its type decides what each call does.
+    fn delegate_of(&self, operand: Expr, has_first_input: bool, span: Span) -> Expr {
+        let input = self.definition.input_of_a_delegate(has_first_input);
+        let held = build::method(operand, "__coro_delegate", span);
+        let turbofish = Some(syn::parse_quote!(::<#input, _>));
+        let asked = build::method_with(held, "__coro_resumed_with", turbofish, None, span);
+        let steps = [
+            "__coro_can_resume",
+            "__coro_iterable",
+            "__coro_source",
+            "__coro_savable",
+            "__coro_converted",
+        ];
+        let count = if self.definition.serde {
+            steps.len()
+        } else {
+            2
+        };
+        (steps[..count].iter()).fold(asked, |value, step| build::method(value, step, span))
+    }
+
     pub(super) fn delegate(
         &mut self,
         delegation: Yield,
@@ -98,7 +120,17 @@ impl Desugarer<'_> {
         let mut value = self.name(item);
         value.recursion = may_be_own.then_some(Recursion::Item);
         let value = Some(value);
-        let pass_on = Expr::new(Kind::Yield(Box::new(Yield { value, site })), span);
+        let mut pass_on = Expr::new(Kind::Yield(Box::new(Yield { value, site })), span);
+        let has_first_input = first.is_some();
+        if !has_first_input && self.definition.may_drop_inputs() {
+            pass_on = build::method_with(
+                self.name(delegate),
+                "__coro_pass",
+                None,
+                Some(pass_on),
+                span,
+            );
+        }
         let label = self.new_label();
         let [item_pattern, result_pattern] =
             [item, result].map(|id| build::binding(&self.variables, id, None));
@@ -122,7 +154,7 @@ impl Desugarer<'_> {
             this.note_receiver(&child);
             if !may_be_own {
                 let operand = build::parenthesised(build::braced(child, span), span);
-                child = build::method(operand, "__coro_delegate", span);
+                child = this.delegate_of(operand, has_first_input, span);
             }
             this.declare(delegate, None, Some(child))?;
             let mut first = this.residual(first.unwrap_or_else(unit))?;

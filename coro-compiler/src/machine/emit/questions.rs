@@ -202,6 +202,7 @@ impl Emitter<'_> {
             None if self.keeps_frames() => quote!(__coro::like(&#input).resumed()),
             None => quote!(__coro::like(&#input)),
         };
+        let delegate_input = self.definition.input_of_a_delegate(true);
         Some(quote! {
             #[allow(unused_macros, unused_macro_rules)]
             macro_rules! yield_ {
@@ -213,7 +214,8 @@ impl Emitter<'_> {
                 ($child:expr $(,)?) => { yield_from!($child, ()) };
                 ($child:expr, $first:expr $(,)?) => {{
                     __hidden_yield.is_type_of(&());
-                    __coro::result_of(($child).__coro_delegate(), $first)
+                    let __child = ($child).__coro_delegate().__coro_resumed_with::<#delegate_input, _>();
+                    __coro::result_of(__child.__coro_can_resume().__coro_iterable(), $first)
                 }};
             }
         })

@@ -120,6 +120,9 @@ impl Emitter<'_> {
             self.states.variant(Member::Region(START), fields),
             list(&values),
         );
+        let input = self.definition.input_of_a_delegate(true);
+        let savable = (self.definition.serde)
+            .then(|| quote!(.__coro_source().__coro_savable().__coro_converted()));
         let is_own = self.is_own(&quote!(__coro::Type::of(&__child)));
         let marker = self.layout.is_marked[id.0]
             .then(|| self.names.type_of(id))
@@ -131,7 +134,7 @@ impl Emitter<'_> {
                 __own.disprove();
                 let __child = (#call).__coro_delegate();
                 if false { __coro::never(); __own.is_type_of(&#is_own); #(#marker.is_type_of(&__child);)* }
-                __own.if_no(__child)
+                __own.if_no(__child.__coro_resumed_with::<#input, _>().__coro_can_resume().__coro_iterable() #savable)
             } else {
                 __own.prove();
                 #statements

@@ -7,6 +7,7 @@ use crate::machine::layout::{Field, Layout, VariantId, VariantKind};
 use crate::machine::loops::{BODY, LevelId, Root};
 use crate::machine::ownership::Part;
 use crate::machine::regions::Member;
+use crate::syntax::ONE_TYPE_FOR_TWO;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use std::cell::Cell;
@@ -53,8 +54,12 @@ impl<'a> States<'a> {
                 "__to_borrow_a_local_across_a_yield_remove_the_option_machine",
             ),
             (_, Captures::Borrow) => (
-                "ToBorrowAcrossAYieldAddTheOption_pinned_Or_move_AReferenceIn",
+                ONE_TYPE_FOR_TWO,
                 "__to_borrow_across_a_yield_add_the_option_pinned_or_move_a_reference_in",
+            ),
+            (_, Captures::Move) => (
+                ONE_TYPE_FOR_TWO,
+                "__to_borrow_a_local_across_a_yield_add_the_option_pinned",
             ),
             _ => (
                 "ToBorrowALocalAcrossAYieldAddTheOption_pinned",

@@ -95,17 +95,29 @@ pub(in crate::machine) fn never() -> Expr {
 }
 
 pub(in crate::machine) fn method(receiver: Expr, name: &str, span: Span) -> Expr {
+    method_with(receiver, name, None, None, span)
+}
+
+/// `receiver.name::<turbofish>(argument)`
+pub(in crate::machine) fn method_with(
+    receiver: Expr,
+    name: &str,
+    turbofish: Option<syn::AngleBracketedGenericArguments>,
+    argument: Option<Expr>,
+    span: Span,
+) -> Expr {
     let syntax = syn::Expr::MethodCall(syn::ExprMethodCall {
         attrs: Vec::new(),
         receiver: slot(),
         dot_token: Token![.](span),
         method: Ident::new(name, span),
-        turbofish: None,
+        turbofish,
         paren_token: token::Paren(span),
-        args: Default::default(),
+        args: argument.iter().map(|_| *slot()).collect(),
     });
     let start = receiver.span;
-    operation(Operator::Method(name.into()), syntax, vec![receiver], start)
+    let operands = [receiver].into_iter().chain(argument).collect();
+    operation(Operator::Method(name.into()), syntax, operands, start)
 }
 
 /// A call of one of core's macros.

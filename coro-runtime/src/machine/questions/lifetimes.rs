@@ -3,6 +3,7 @@
 //! These only guide a guess about what borrows from what, so no meaning depends on them.
 
 use super::{Passes, test};
+use crate::iterable::Iterating;
 use core::cell::{Cell, Ref, RefCell, RefMut};
 use core::{array, iter, ops, option};
 
@@ -57,6 +58,7 @@ holders!(
     iter::Take<T>,
     iter::Skip<T>,
     iter::StepBy<T>,
+    Iterating<T>,
 );
 pairs!((A, B), Result<A, B>, iter::Zip<A, B>, iter::Chain<A, B>);
 
