@@ -61,6 +61,7 @@ pub use coro_runtime::stackful::*;
 /// | `len = EXPRESSION` | The number of items, from the parameters. It gives `size_hint` and `ExactSizeIterator`. |
 /// | `clone` | The coroutine is `Clone`. |
 /// | `serde` | The coroutine can be saved and loaded (cargo feature `serde`). |
+/// | `serde(version = N)` | As `serde`, and a save also loads into an edited body of the same version, if it fits. |
 /// | `crate = path` | Where `coro` is, if the dependency is renamed or re-exported. |
 ///
 /// The body suspends with [`yield_!`], [`yield_from!`] and [`yielder!`]. Where no return type is

@@ -5,6 +5,9 @@
 /// `yield_!()` yields `()`. The operand is coerced to the yielded type, as that of `return` is. It
 /// needs no import.
 ///
+/// `yield_!('name value)` gives the yield a name, by which saves and `cargo coro` call it. No two
+/// yields of a coroutine may have the same.
+///
 /// ```
 /// use coro::{Coroutine, CoroutineState::{Complete, Yielded}};
 ///
@@ -32,7 +35,7 @@ macro_rules! yield_ {
 /// Given anything else that `for` can loop over, it yields each item.
 ///
 /// `yield_from!(co, first)` gives it `first` as its first input, and `yield_from!(co)` gives it
-/// `()`. It needs no import.
+/// `()`. It needs no import. It can have a name as `yield_!` can: `yield_from!('name co)`.
 ///
 /// ```
 /// #[coro::coroutine(yield = u32)]
@@ -117,6 +120,7 @@ macro_rules! __coro_preview {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __coro_operands {
+    ($name:lifetime $($operand:expr),* $(,)?) => { $crate::__coro_operands!($($operand),*) };
     ($($operands:tt)*) => {{
         let _ = ($($operands)*);
         ::core::default::Default::default()

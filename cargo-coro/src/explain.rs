@@ -149,7 +149,11 @@ fn because(
 }
 
 pub fn title(index: usize, suspension: &Yield) -> String {
-    format!("yield {}, line {}", index + 1, suspension.name.start().line)
+    let line = suspension.name.start().line;
+    match &suspension.label {
+        Some(name) => format!("yield '{name}, line {line}"),
+        None => format!("yield {}, line {line}", index + 1),
+    }
 }
 
 /// The call on one line.

@@ -1,5 +1,7 @@
 //! A coroutine as the front end hands it to a back end: parsed, validated and free of `#[cfg]`.
 
+use crate::front::landmarks::Landmarks;
+use crate::front::names::Name;
 use crate::front::types;
 use crate::inquiry::Inquiry;
 use proc_macro2::{Ident, Span};
@@ -39,8 +41,7 @@ pub(crate) struct Definition {
     pub identity: Option<Identity>,
     pub clone: bool,
     pub serde: bool,
-    /// With `serde`, the hash of the source by which a save knows this coroutine.
-    pub fingerprint: u64,
+    pub provenance: Provenance,
     pub body: Block,
 }
 
@@ -48,6 +49,21 @@ pub(crate) struct Definition {
 pub(crate) struct Identity {
     /// A type for each generic parameter but the lifetimes. `None` if a constant has no such type.
     pub generics: Option<Vec<Type>>,
+}
+
+/// What saves and tools know a coroutine and its yields by.
+#[derive(Clone, Default)]
+pub(crate) struct Provenance {
+    /// The name of each yield, in the order of the text. It may be empty if none has one.
+    pub names: Vec<Option<Name>>,
+    /// The body calls a macro that may write a yield with a name.
+    pub may_hide_names: bool,
+    /// With `serde`, the hash of the source.
+    pub fingerprint: u64,
+    /// The same without the names of its yields, if it has any.
+    pub nameless_fingerprint: Option<u64>,
+    /// The `N` of `serde(version = N)`.
+    pub version: Option<(u32, Landmarks)>,
 }
 
 /// Whether a `?` yields its error and ends the coroutine, whose `return_type` is then `()`.

@@ -73,6 +73,8 @@ pub struct Yield {
     pub name: Span,
     /// Its arguments' brackets, or the keyword.
     pub arguments: Span,
+    /// The name that it is given, without the apostrophe.
+    pub label: Option<String>,
     /// The whole call.
     pub code: String,
     /// The variables in scope, the oldest first. `None` where rustc decides what is held.
@@ -238,7 +240,33 @@ pub fn describe(
     if is_in_sight {
         machine::describe(&plan.definition, &mut description)?;
     }
+    restore_names(&plan.definition, &mut description);
     Ok(description)
+}
+
+/// Puts back the names that the front end has taken off the yields.
+fn restore_names(definition: &Definition, description: &mut Description) {
+    for (index, call) in description.yields.iter_mut().enumerate() {
+        let mut names = definition.provenance.names.iter().flatten();
+        let Some(name) = names.find(|it| it.site.start() == call.name.start()) else {
+            continue;
+        };
+        let nodes = (description.before.nodes.iter_mut()).chain(&mut description.after.nodes);
+        let nodes = nodes.filter(|it| it.suspension == Some(index));
+        for code in (nodes.filter_map(|it| it.lines.first_mut())).chain([&mut call.code]) {
+            // It is a call, or the keyword `yield`.
+            let at = match code.starts_with("yield_") {
+                true => code.find('(').map_or(code.len(), |it| it + 1),
+                false => code.find(' ').unwrap_or(code.len()),
+            };
+            let (head, rest) = code.split_at(at);
+            let before = if head.ends_with('(') { "" } else { " " };
+            let is_joined = rest.starts_with(|it: char| it != ')' && !it.is_whitespace());
+            let after = if is_joined { " " } else { "" };
+            *code = format!("{head}{before}'{}{after}{rest}", name.text);
+        }
+        call.label = Some(name.text.clone());
+    }
 }
 
 /// The output of `stage` as text. `None` if a coroutine of this kind does not go through it.
@@ -311,6 +339,7 @@ impl Calls {
                         name: name.span(),
                         arguments: arguments.span(),
                         code: machine::format_call(name, arguments.stream()),
+                        label: None,
                         variables: None,
                     });
                 }

@@ -21,6 +21,21 @@ fn tells_a_kept_temporary_from_a_parameter() {
 }
 
 #[test]
+fn calls_a_yield_by_its_name() {
+    let explained = run(&["explain", "named.rs"]);
+    for text in [
+        "yield 'walking, line 3",
+        "yield_!('walking 1)",
+        "yield 2, line 4",
+        "yield_!('resting)",
+    ] {
+        assert!(explained.contains(text), "{explained}");
+    }
+    let graph = run(&["graph", "named.rs", "-n", "sentry", "--format", "dot"]);
+    assert!(graph.contains("yield 'walking 1"), "{graph}");
+}
+
+#[test]
 fn says_which_kind_and_why() {
     assert_snapshot!("kinds", run(&["explain", "shapes.rs"]));
 }

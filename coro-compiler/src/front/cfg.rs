@@ -14,7 +14,7 @@ use crate::sorted::Set;
 use crate::syntax::{is_punct, takes_expressions};
 use crate::walk::visit_mut::{self, VisitMut};
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::quote;
 use std::cell::RefCell;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
@@ -239,12 +239,14 @@ impl VisitMut for Resolver<'_> {
         }
         let operands =
             |input: ParseStream<'_>| Punctuated::<Expr, Token![,]>::parse_terminated(input);
-        if let Ok(mut operands) = operands.parse2(call.tokens.clone()) {
+        let mut name: Vec<TokenTree> = call.tokens.clone().into_iter().collect();
+        let rest = name.split_off(super::names::leading(&name).map_or(0, |it| it.1));
+        if let Ok(mut operands) = operands.parse2(rest.into_iter().collect()) {
             let changed_before: bool = std::mem::take(&mut self.changed);
             self.retain_operands(&mut operands);
             operands.iter_mut().for_each(|it| self.visit_expr_mut(it));
             if self.changed {
-                call.tokens = operands.into_token_stream();
+                call.tokens = quote!(#(#name)* #operands);
             }
             self.changed |= changed_before;
         }

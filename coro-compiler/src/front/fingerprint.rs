@@ -93,7 +93,7 @@ fn trim_jump(tokens: &mut Vec<TokenTree>) {
     }
 }
 
-fn words(stream: TokenStream) -> Vec<String> {
+pub(super) fn words(stream: TokenStream) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     spell(&visible(stream), &mut words);
     words

@@ -114,7 +114,7 @@ impl Function {
             identity: options.boxed.is_none().then(|| identity(&self.signature)),
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),
-            fingerprint: 0,
+            provenance: Default::default(),
             body,
         })
     }

@@ -107,7 +107,7 @@ impl Generator {
             identity: None,
             clone: options.clone.is_some(),
             serde: options.serde.is_some(),
-            fingerprint: 0,
+            provenance: Default::default(),
             body: std::mem::replace(&mut self.body, types::empty_block()),
         })
     }

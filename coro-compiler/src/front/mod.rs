@@ -3,8 +3,9 @@
 //! `nesting`, `groups`, `for_await`, `spelling` and `crate_path` work on tokens.
 //! `form`, `function`, `generator` and `options`
 //! parse them, and `cfg` resolves `#[cfg]`. `survey` reads the body, `choice` picks the kind, and
-//! `interface` settles the three types. `fingerprint` hashes the source for saves, and `stub` turns
-//! a mistake into one error. `types` and `values` answer questions about syntax.
+//! `interface` settles the three types. `names` takes the names off yields. For saves, `fingerprint`
+//! hashes the source and `landmarks` its parts. `stub` turns a mistake into one error. `types` and
+//! `values` answer questions about syntax.
 
 pub(crate) mod cfg;
 pub(crate) mod choice;
@@ -16,6 +17,8 @@ pub(crate) mod function;
 mod generator;
 pub(crate) mod groups;
 pub(crate) mod interface;
+pub(crate) mod landmarks;
+pub(crate) mod names;
 pub(crate) mod nesting;
 pub(crate) mod options;
 pub(crate) mod plan;

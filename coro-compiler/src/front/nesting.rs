@@ -25,6 +25,8 @@ pub(crate) struct Contents {
     pub configuration: bool,
     /// The word `await`.
     pub awaits: bool,
+    /// A lifetime that may be the name of a yield.
+    pub names: bool,
 }
 
 pub(crate) fn check(tokens: &TokenStream) -> syn::Result<Contents> {
@@ -50,6 +52,8 @@ pub(crate) fn within(
         let mut previous: Class = Class::Punct(';');
         for token in tokens {
             let class: Class = Class::of(&token, &mut contents);
+            contents.names |= class == Class::Punct('\'')
+                && matches!(previous, Class::Punct(';') | Class::Keyword);
             chain.advance(previous, class);
             previous = class;
             let operators: usize = outer_operators + chain.depth();

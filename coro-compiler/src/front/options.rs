@@ -38,6 +38,8 @@ pub(crate) struct Options {
     pub len: Option<(Ident, Expr)>,
     pub clone: Option<Ident>,
     pub serde: Option<Ident>,
+    /// The `N` of `serde(version = N)`.
+    pub version: Option<u32>,
 }
 
 /// `boxed`, `boxed(Send)`, `boxed('a)` or `boxed(Send + 'a)`. `Sync` may stand beside `Send`.
@@ -113,7 +115,10 @@ impl Options {
             "pinned" => &mut self.pinned,
             "stackful" => &mut self.stackful,
             "clone" => &mut self.clone,
-            "serde" => &mut self.serde,
+            "serde" => {
+                (self.serde, self.version) = (Some(word), version(input)?);
+                return Ok(());
+            }
             unknown => return Err(Error::new(word.span(), advice(unknown))),
         };
         if input.peek(Token![=]) || input.peek(token::Paren) {
@@ -162,6 +167,31 @@ impl Boxing {
     }
 }
 
+/// Parses what may follow `serde`.
+fn version(input: ParseStream<'_>) -> syn::Result<Option<u32>> {
+    const FORMS: &str = "write `serde` or `serde(version = N)`, where `N` is a `u32` literal";
+    if input.peek(Token![=]) {
+        return Err(input.error(FORMS));
+    }
+    if !input.peek(token::Paren) {
+        return Ok(None);
+    }
+    let inside;
+    parenthesized!(inside in input);
+    let number = || -> syn::Result<u32> {
+        let (word, _): (Ident, Token![=]) = (inside.parse()?, inside.parse()?);
+        let number: u32 = inside.parse::<syn::LitInt>()?.base10_parse()?;
+        inside.parse::<Option<Token![,]>>()?;
+        match word == "version" && inside.is_empty() {
+            true => Ok(number),
+            false => Err(Error::new(word.span(), FORMS)),
+        }
+    };
+    number()
+        .map(Some)
+        .map_err(|it| Error::new(it.span(), FORMS))
+}
+
 fn value<T: syn::parse::Parse>(word: &Ident, input: ParseStream<'_>, what: &str) -> syn::Result<T> {
     let missing = || Error::new(word.span(), format!("`{word}` takes {what}"));
     input.parse::<Token![=]>().map_err(|_| missing())?;
@@ -179,6 +209,7 @@ fn advice(unknown: &str) -> String {
     let fix: Option<&str> = match lowered.as_str() {
         "resume" | "input" => Some("mark a parameter with `#[resume]`"),
         "return" | "returns" | "output" => Some("declare a return type with `->`"),
+        "version" => Some("write `serde(version = N)`"),
         "async" | "stream" => Some("make the function or the closure `async`"),
         "send" | "sync" => {
             Some("a coroutine is `Send` when what it holds is, and `boxed(Send)` keeps that")

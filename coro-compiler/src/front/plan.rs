@@ -4,8 +4,8 @@ use super::choice::{self, Kind, Reason};
 use super::form::{Form, Input};
 use super::options::Options;
 use super::survey::Survey;
-use super::{fingerprint, for_await, groups, nesting, spelling};
-use crate::definition::{Definition, Strictness};
+use super::{fingerprint, for_await, groups, landmarks, names, nesting, spelling};
+use crate::definition::{Definition, Provenance, Strictness};
 use crate::environment::Environment;
 use crate::inquiry::Inquiry;
 
@@ -17,6 +17,8 @@ pub(crate) struct Parsed {
     pub has_cfg: bool,
     /// It may have had a `yield` keyword or a `for await`.
     pub is_respelt: bool,
+    /// A yield may have a name.
+    has_names: bool,
 }
 
 /// What the front end makes of an [`Input`].
@@ -59,20 +61,35 @@ pub(crate) fn parse(input: &Input) -> syn::Result<Parsed> {
         form,
         has_cfg,
         is_respelt: contents.other_spellings || contents.awaits,
+        has_names: contents.names,
     })
 }
 
 pub(crate) fn plan(parsed: Parsed, environment: &Environment<'_>) -> syn::Result<Plan> {
     let Parsed {
-        options, mut form, ..
+        options,
+        mut form,
+        has_names,
+        ..
     } = parsed;
+    let hash = |form: &Form| (options.serde.as_ref()).map(|_| fingerprint::of(form, &options));
+    let mut provenance = Provenance {
+        fingerprint: hash(&form).unwrap_or_default(),
+        ..Provenance::default()
+    };
+    if has_names {
+        provenance.names = names::take(&mut form)?;
+        provenance.nameless_fingerprint = hash(&form).filter(|it| *it != provenance.fingerprint);
+    }
     let survey = Survey::of(form.body())?;
     let (kind, reason) = choice::choose(&options, &form, &survey, environment.features)?;
-    let fingerprint = (options.serde.as_ref()).map(|_| fingerprint::of(&form, &options));
     let mut definition = form.define(&options, &survey, kind)?;
     choice::check_interface(&options, &definition, kind)?;
     choice::check_lent_error(&mut definition)?;
-    definition.fingerprint = fingerprint.unwrap_or_default();
+    provenance.version =
+        (options.version).map(|it| (it, landmarks::of(&definition, &provenance.names)));
+    provenance.may_hide_names = survey.calls_other_macros;
+    definition.provenance = provenance;
     if environment.guards {
         definition.inquiry = Inquiry::of_this_build();
         definition.warns_of_fallback =

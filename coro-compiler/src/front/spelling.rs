@@ -4,6 +4,7 @@
 //! tokens, because a macro's arguments need not be Rust. Nested coroutines are left alone.
 
 use super::crate_path::PROTECTED;
+use super::names;
 use crate::syntax::{
     Operator, is_group, is_nested_coroutine, is_punct, is_word, leading_macro_call, refilled,
 };
@@ -76,12 +77,13 @@ fn respell(tokens: &[TokenTree], mut in_head: bool) -> Option<Vec<TokenTree>> {
         rest = after;
         match token {
             TokenTree::Ident(word) if word == "yield" && is_keyword(output.last(), after) => {
+                let (label, after) = after.split_at(names::leading(after).map_or(0, |it| it.1));
                 let (operand, remainder) = after.split_at(operand_length(after, in_head));
                 let operand: Vec<TokenTree> =
                     respell(operand, in_head).unwrap_or_else(|| operand.to_vec());
                 let span: Span = word.span();
                 let name: Ident = Ident::new(Operator::Yield.name(), span);
-                output.extend(quote_spanned!(span=> #name!(#(#operand)*)));
+                output.extend(quote_spanned!(span=> #name!(#(#label)* #(#operand)*)));
                 (rest, changed) = (remainder, true);
             }
             TokenTree::Group(group) => {

@@ -175,15 +175,18 @@ fn operators(definition: &Definition, kind: Kind, route: Route, names: &Names) -
     };
     let import = import.map(|name| quote!(use ::coro::__private::#name as _;));
     let imports = delegate::imports();
+    let [named_yield, named_delegation] = crate::front::names::rules(definition);
     let no_yielder = guards::refuse(Operator::Yielder);
     quote! {
         #import
         #imports
         macro_rules! yield_ {
+            #named_yield
             () => { yield_!(()) };
             ($value:expr $(,)?) => { #suspend };
         }
         macro_rules! yield_from {
+            #named_delegation
             ($child:expr $(,)?) => { #with_no_first_input };
             ($child:expr, $first:expr $(,)?) => { #delegate };
         }

@@ -25,14 +25,17 @@ pub(super) fn compile(definition: &Definition, stack_size: Option<&Expr>) -> Tok
         false => quote!(yield_from!($child, ())),
     };
     let imports = delegate::imports();
+    let [named_yield, named_delegation] = crate::front::names::rules(definition);
     let operators: TokenStream = quote! {
         use ::coro::__private::RunChild as _;
         #imports
         macro_rules! yield_ {
+            #named_yield
             () => { yield_!(()) };
             ($value:expr $(,)?) => { #yielder.suspend($value) };
         }
         macro_rules! yield_from {
+            #named_delegation
             ($child:expr $(,)?) => { #with_no_first_input };
             ($child:expr, $first:expr $(,)?) => {
                 ::coro::__private::Child(#child).run(#yielder, $first, |item| item)

@@ -3,9 +3,8 @@
 //! `for x in items.take(3)` becomes `take(items, 3, |it, n| it.take(n))`. The closure is never
 //! called. Its type shows that the method which the user wrote is std's and not one of their own.
 
-use core::iter;
 use core::num::NonZeroUsize;
-use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
+use core::{iter, mem};
 
 #[diagnostic::on_unimplemented(
     message = "with `serde`, this method is taken for the iterator adaptor of that name",
@@ -24,29 +23,59 @@ macro_rules! adaptor {
             $(pub(super) $field: $ty),*
         }
 
-        impl<$($inner: Serialize),*> Serialize for $name<$($inner),*> {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                ($(&self.$field,)*).serialize(serializer)
-            }
-        }
+        const _: () = {
+            use super::codecs::{by_value, element};
+            use super::layout::live;
+            use core::fmt::{self, Formatter};
+            use serde_core::de::{SeqAccess, Visitor};
+            use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
-        impl<'de, $($inner: Deserialize<'de>),*> Deserialize<'de> for $name<$($inner),*> {
-            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                let ($($field,)*) = Deserialize::deserialize(deserializer)?;
-                Ok(Self { $($field),* })
+            impl<$($inner: Serialize),*> Serialize for $name<$($inner),*> {
+                fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                    ($(&self.$field,)*).serialize(serializer)
+                }
             }
-        }
+
+            // serde's own tuples would copy an array in them many times over, in a debug build.
+            struct Fields<'a, $($inner),*>(&'a mut Option<$name<$($inner),*>>);
+
+            impl<'de, $($inner: Deserialize<'de>),*> Visitor<'de> for Fields<'_, $($inner),*> {
+                type Value = ();
+
+                fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+                    formatter.write_str("the fields of an iterator")
+                }
+
+                fn visit_seq<T: SeqAccess<'de>>(self, mut tuple: T) -> Result<(), T::Error> {
+                    let mut indices = 0..;
+                    $(
+                        let mut $field: Option<$ty> = None;
+                        element(&mut tuple, &mut $field, indices.next().unwrap_or_default())?;
+                    )*
+                    // A closure has a frame of its own, which the fields did not have to be read under.
+let mut build = || *self.0 = Some($name { $($field: live(&mut $field)),* });
+                    build();
+                    Ok(())
+                }
+            }
+
+            impl<'de, $($inner: Deserialize<'de>),*> Deserialize<'de> for $name<$($inner),*> {
+                fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                    let count: usize = [$(stringify!($field)),*].len();
+                    by_value(|place| deserializer.deserialize_tuple(count, Fields(place)))
+                }
+            }
+        };
     };
 }
+
+pub(super) use adaptor;
 
 adaptor!(Rev<I> { inner: I });
 adaptor!(Enumerate<I> { index: usize, inner: I });
 adaptor!(Take<I> { left: usize, inner: I });
 adaptor!(Skip<I> { left: usize, inner: I });
 adaptor!(StepBy<I> { step: NonZeroUsize, skip: usize, inner: I });
-adaptor!(Zip<A, B> { first: A, second: B });
-// In a tuple, an iterator that serializes as `null` is not taken for `None`.
-adaptor!(Chain<A, B> { first: Option<(A,)>, second: Option<(B,)> });
 
 #[inline(always)]
 pub fn rev<I, R: Is<iter::Rev<I>>>(inner: I, _: fn(I) -> R) -> Rev<I> {
@@ -80,17 +109,6 @@ pub fn step_by<I, R: Is<iter::StepBy<I>>>(
     StepBy { step, skip, inner }
 }
 
-#[inline(always)]
-pub fn zip<A, B, R: Is<iter::Zip<A, B>>>(first: A, second: B, _: fn(A, B) -> R) -> Zip<A, B> {
-    Zip { first, second }
-}
-
-#[inline(always)]
-pub fn chain<A, B, R: Is<iter::Chain<A, B>>>(first: A, second: B, _: fn(A, B) -> R) -> Chain<A, B> {
-    let (first, second) = (Some((first,)), Some((second,)));
-    Chain { first, second }
-}
-
 impl<I: DoubleEndedIterator> Iterator for Rev<I> {
     type Item = I::Item;
 
@@ -103,12 +121,22 @@ impl<I: DoubleEndedIterator> Iterator for Rev<I> {
     fn nth(&mut self, n: usize) -> Option<I::Item> {
         self.inner.nth_back(n)
     }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.inner.size_hint()
+    }
 }
 
 impl<I: DoubleEndedIterator> DoubleEndedIterator for Rev<I> {
     #[inline]
     fn next_back(&mut self) -> Option<I::Item> {
         self.inner.next()
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        self.inner.nth(n)
     }
 }
 
@@ -134,12 +162,23 @@ impl<I: Iterator> Iterator for Enumerate<I> {
         self.index = index.wrapping_add(1);
         Some((index, item))
     }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.inner.size_hint()
+    }
 }
 
 impl<I: DoubleEndedIterator + ExactSizeIterator> DoubleEndedIterator for Enumerate<I> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
         let item: I::Item = self.inner.next_back()?;
+        Some((self.index.wrapping_add(self.inner.len()), item))
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let item: I::Item = self.inner.nth_back(n)?;
         Some((self.index.wrapping_add(self.inner.len()), item))
     }
 }
@@ -158,6 +197,27 @@ impl<I: Iterator> Iterator for Take<I> {
         self.left = self.left.checked_sub(1)?;
         self.inner.next()
     }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        if n < self.left {
+            self.left -= n + 1;
+            return self.inner.nth(n);
+        }
+        if let Some(last) = mem::take(&mut self.left).checked_sub(1) {
+            self.inner.nth(last);
+        }
+        None
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let (least, most) = self.inner.size_hint();
+        (
+            least.min(self.left),
+            Some(most.map_or(self.left, |it| it.min(self.left))),
+        )
+    }
 }
 
 impl<I: DoubleEndedIterator + ExactSizeIterator> DoubleEndedIterator for Take<I> {
@@ -166,6 +226,20 @@ impl<I: DoubleEndedIterator + ExactSizeIterator> DoubleEndedIterator for Take<I>
         let beyond: usize = self.inner.len().saturating_sub(self.left);
         self.left = self.left.checked_sub(1)?;
         self.inner.nth_back(beyond)
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let length: usize = self.inner.len();
+        if n < self.left {
+            let beyond: usize = length.saturating_sub(self.left);
+            self.left -= n + 1;
+            return self.inner.nth_back(beyond + n);
+        }
+        if let Some(last) = length.checked_sub(1) {
+            self.inner.nth_back(last);
+        }
+        None
     }
 }
 
@@ -184,7 +258,20 @@ impl<I: Iterator> Iterator for Skip<I> {
             return self.inner.next();
         }
         crate::cold_path();
-        self.inner.nth(core::mem::take(&mut self.left))
+        self.inner.nth(mem::take(&mut self.left))
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        let left: usize = mem::take(&mut self.left);
+        nth_wide(&mut self.inner, left as u128 + n as u128)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let (least, most) = self.inner.size_hint();
+        let after = |count: usize| count.saturating_sub(self.left);
+        (after(least), most.map(after))
     }
 }
 
@@ -192,6 +279,18 @@ impl<I: DoubleEndedIterator + ExactSizeIterator> DoubleEndedIterator for Skip<I>
     #[inline]
     fn next_back(&mut self) -> Option<I::Item> {
         (self.len() > 0).then(|| self.inner.next_back())?
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<Self::Item> {
+        let length: usize = self.len();
+        if n < length {
+            return self.inner.nth_back(n);
+        }
+        if let Some(last) = length.checked_sub(1) {
+            self.inner.nth_back(last);
+        }
+        None
     }
 }
 
@@ -206,85 +305,64 @@ impl<I: Iterator> Iterator for StepBy<I> {
 
     #[inline]
     fn next(&mut self) -> Option<I::Item> {
-        let skip: usize = core::mem::replace(&mut self.skip, self.step.get() - 1);
+        let skip: usize = mem::replace(&mut self.skip, self.step.get() - 1);
         self.inner.nth(skip)
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        let skip: usize = mem::replace(&mut self.skip, self.step.get() - 1);
+        nth_wide(
+            &mut self.inner,
+            skip as u128 + n as u128 * self.step.get() as u128,
+        )
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let (least, most) = self.inner.size_hint();
+        (self.steps_in(least), most.map(|it| self.steps_in(it)))
     }
 }
 
 impl<I: DoubleEndedIterator + ExactSizeIterator> DoubleEndedIterator for StepBy<I> {
     #[inline]
     fn next_back(&mut self) -> Option<I::Item> {
+        self.nth_back(0)
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<I::Item> {
         let length: usize = self.inner.len();
         let beyond: usize = match length.checked_sub(self.skip) {
             Some(reachable @ 1..) => (reachable - 1) % self.step,
             _ => length,
         };
-        self.inner.nth_back(beyond)
+        self.inner
+            .nth_back(n.saturating_mul(self.step.get()).saturating_add(beyond))
     }
 }
 
 impl<I: ExactSizeIterator> ExactSizeIterator for StepBy<I> {
     fn len(&self) -> usize {
-        let reachable: usize = self.inner.len().saturating_sub(self.skip);
-        reachable.div_ceil(self.step.get())
+        self.steps_in(self.inner.len())
     }
 }
 
-impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
-    type Item = (A::Item, B::Item);
-
+impl<I> StepBy<I> {
+    /// How many items it gives of `count`.
     #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        Some((self.first.next()?, self.second.next()?))
+    fn steps_in(&self, count: usize) -> usize {
+        count.saturating_sub(self.skip).div_ceil(self.step.get())
     }
 }
 
-impl<A, B> DoubleEndedIterator for Zip<A, B>
-where
-    A: DoubleEndedIterator + ExactSizeIterator,
-    B: DoubleEndedIterator + ExactSizeIterator,
-{
-    #[inline]
-    fn next_back(&mut self) -> Option<Self::Item> {
-        let length: usize = self.len();
-        (length..self.first.len()).for_each(|_| drop(self.first.next_back()));
-        (length..self.second.len()).for_each(|_| drop(self.second.next_back()));
-        self.first.next_back().zip(self.second.next_back())
-    }
-}
-
-impl<A: ExactSizeIterator, B: ExactSizeIterator> ExactSizeIterator for Zip<A, B> {
-    fn len(&self) -> usize {
-        self.first.len().min(self.second.len())
-    }
-}
-
-/// Takes an item from one half of a chain, and drops that half when it runs out.
+/// `nth`, for an index that may not fit a `usize`.
 #[inline]
-fn or_clear<I, T>(half: &mut Option<(I,)>, take: impl FnOnce(&mut I) -> Option<T>) -> Option<T> {
-    let item: Option<T> = take(&mut half.as_mut()?.0);
-    if item.is_none() {
-        *half = None;
+fn nth_wide<I: Iterator>(items: &mut I, mut index: u128) -> Option<I::Item> {
+    while index > usize::MAX as u128 {
+        items.nth(usize::MAX)?;
+        index -= usize::MAX as u128 + 1;
     }
-    item
-}
-
-impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
-    type Item = A::Item;
-
-    #[inline]
-    fn next(&mut self) -> Option<A::Item> {
-        or_clear(&mut self.first, A::next).or_else(|| self.second.as_mut()?.0.next())
-    }
-}
-
-impl<A, B> DoubleEndedIterator for Chain<A, B>
-where
-    A: DoubleEndedIterator,
-    B: DoubleEndedIterator<Item = A::Item>,
-{
-    #[inline]
-    fn next_back(&mut self) -> Option<A::Item> {
-        or_clear(&mut self.second, B::next_back).or_else(|| self.first.as_mut()?.0.next_back())
-    }
+    items.nth(index as usize)
 }

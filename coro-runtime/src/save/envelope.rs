@@ -4,15 +4,16 @@
 //! { "format": 3, "len": 2, "machine": .. }    { "format": 3, "depth": 2, "frames": [.., ..] }
 //! ```
 
-use super::{Refusal, Save};
+use super::layout::live;
+use super::progress::Progress;
+use super::refusal::Fault;
+use super::text::Field;
+use super::{ENVELOPE, Refusal, Save};
 use crate::counted::Counted;
 use core::fmt::{self, Formatter};
-use core::marker::PhantomData;
-use serde_core::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
+use serde_core::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_core::ser::SerializeStruct;
 use serde_core::{Deserializer, Serialize, Serializer};
-
-const FORMAT: u32 = 3;
 
 /// What an envelope holds beside its number.
 pub(super) trait Contents: Sized {
@@ -21,10 +22,12 @@ pub(super) trait Contents: Sized {
     /// The names of the format, the number and the contents.
     const FIELDS: &'static [&'static str; 3];
 
+    /// Fills `place` if it succeeds.
     fn read<'de, D: Deserializer<'de>>(
         deserializer: D,
+        place: &mut Option<Self>,
         refusal: &mut Option<Refusal>,
-    ) -> Result<Self, D::Error>;
+    ) -> Result<(), D::Error>;
 }
 
 pub(super) fn write<C: Contents, S: Serializer>(
@@ -33,21 +36,20 @@ pub(super) fn write<C: Contents, S: Serializer>(
     contents: &impl Serialize,
 ) -> Result<S::Ok, S::Error> {
     let mut record = serializer.serialize_struct(C::RECORD, C::FIELDS.len())?;
-    record.serialize_field(C::FIELDS[0], &FORMAT)?;
+    record.serialize_field(C::FIELDS[0], &ENVELOPE)?;
     record.serialize_field(C::FIELDS[1], &number)?;
     record.serialize_field(C::FIELDS[2], contents)?;
     record.end()
 }
 
+/// Gives the number, and fills `place`.
 pub(super) fn read<'de, C: Contents, D: Deserializer<'de>>(
     deserializer: D,
+    place: &mut Option<C>,
     refusal: &mut Option<Refusal>,
-) -> Result<(u64, C), D::Error> {
-    deserializer.deserialize_struct(C::RECORD, C::FIELDS, Envelope(refusal, PhantomData))
-}
-
-pub(super) fn damaged<E: Error>(coroutine: &str, fault: &str) -> E {
-    E::custom(format_args!("cannot load coroutine `{coroutine}`: {fault}"))
+) -> Result<u64, D::Error> {
+    let progress = Progress::new(C::COROUTINE, refusal);
+    deserializer.deserialize_struct(C::RECORD, C::FIELDS, Envelope(place, progress))
 }
 
 /// A machine, to be written.
@@ -69,9 +71,10 @@ impl<M: Save> Contents for Whole<M> {
 
     fn read<'de, D: Deserializer<'de>>(
         deserializer: D,
+        place: &mut Option<Self>,
         refusal: &mut Option<Refusal>,
-    ) -> Result<Self, D::Error> {
-        M::load(deserializer, refusal).map(Self)
+    ) -> Result<(), D::Error> {
+        M::load(deserializer, refusal).map(|machine| *place = Some(Self(machine)))
     }
 }
 
@@ -85,100 +88,71 @@ impl<M: Save, const CHECKED: bool> Save for Counted<M, CHECKED> {
         deserializer: D,
         refusal: &mut Option<Refusal>,
     ) -> Result<Self, D::Error> {
-        let (left, Whole(body)) = read(deserializer, refusal)?;
-        match usize::try_from(left) {
-            Ok(left) => Ok(Self { body, left }),
-            Err(_) => Err(damaged(M::NAME, "its `len` is too large for this machine")),
-        }
+        let mut body: Option<Whole<M>> = None;
+        let left = usize::try_from(read(deserializer, &mut body, refusal)?);
+        let how = "its `len` is too large for this machine";
+        let left = left.map_err(|_| Progress::new(M::NAME, refusal).damaged(how));
+        left.map(|left| Self {
+            body: live(&mut body).0,
+            left,
+        })
     }
 }
 
-/// Reads a `C`.
-pub(super) struct Seed<'a, C>(pub &'a mut Option<Refusal>, pub PhantomData<C>);
+/// Reads a `C` into a place.
+pub(super) struct Seed<'a, C>(pub &'a mut Option<C>, pub &'a mut Option<Refusal>);
 
 impl<'de, C: Contents> DeserializeSeed<'de> for Seed<'_, C> {
-    type Value = C;
+    type Value = ();
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<C, D::Error> {
-        C::read(deserializer, self.0)
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        C::read(deserializer, self.0, self.1)
     }
 }
 
-struct Envelope<'a, C>(&'a mut Option<Refusal>, PhantomData<C>);
+struct Envelope<'a, C>(&'a mut Option<C>, Progress<'a>);
 
-impl<C: Contents> Envelope<'_, C> {
-    fn check<E: Error>(&mut self, format: u32) -> Result<(), E> {
-        if format == FORMAT {
-            return Ok(());
+impl<C> Envelope<'_, C> {
+    fn format<E: Error>(&mut self, format: u32) -> Result<(), E> {
+        match format {
+            ENVELOPE => Ok(()),
+            1..ENVELOPE => Err(self.1.refuse(Fault::Envelope, true)),
+            _ => Err(self.1.refuse(Fault::Format(format), false)),
         }
-        // The earlier formats are those of a function that needed no envelope.
-        *self.0 = Some(match format {
-            1..FORMAT => Refusal::Changed,
-            _ => Refusal::Format(format),
-        });
-        Err(damaged(C::COROUTINE, "the save is not in format 3"))
+    }
+
+    fn contents(&mut self) -> Seed<'_, C> {
+        Seed(self.0, self.1.refusal)
     }
 }
 
 impl<'de, C: Contents> Visitor<'de> for Envelope<'_, C> {
-    type Value = (u64, C);
+    type Value = u64;
 
     fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        write!(formatter, "a save of coroutine `{}`", C::COROUTINE)
+        self.1.expecting(formatter)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut fields: A) -> Result<Self::Value, A::Error> {
-        let short = || damaged::<A::Error>(C::COROUTINE, "the save ends too soon");
-        self.check(fields.next_element()?.ok_or_else(short)?)?;
-        let number = fields.next_element()?.ok_or_else(short)?;
-        let contents = fields.next_element_seed(Seed(self.0, PhantomData))?;
-        Ok((number, contents.ok_or_else(short)?))
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut fields: A) -> Result<u64, A::Error> {
+        let format = self.1.present(fields.next_element()?)?;
+        self.format(format)?;
+        let number = self.1.present(fields.next_element()?)?;
+        let contents = fields.next_element_seed(self.contents())?;
+        self.1.present(contents.and(Some(number)))
     }
 
-    fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<Self::Value, A::Error> {
-        let (mut format, mut number, mut contents) = (None, None, None);
+    fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<u64, A::Error> {
+        let (mut seen, mut has_stray, mut number) = ([false; 3], false, 0);
         while let Some(field) = fields.next_key_seed(Field(C::FIELDS))? {
-            match field {
-                Some(0) if format.is_none() => format = Some(self.check(fields.next_value()?)?),
-                Some(1) if number.is_none() => number = Some(fields.next_value()?),
-                Some(2) if contents.is_none() => {
-                    contents = Some(fields.next_value_seed(Seed(self.0, PhantomData))?);
-                }
-                _ => return Err(damaged(C::COROUTINE, "a field is unknown or repeated")),
+            match field.filter(|it| !core::mem::replace(&mut seen[*it], true)) {
+                Some(0) => self.format(fields.next_value()?)?,
+                Some(1) => number = fields.next_value()?,
+                Some(_) => fields.next_value_seed(self.contents())?,
+                // The format, which may be still to come, can explain it.
+                None => (IgnoredAny, has_stray) = (fields.next_value()?, true),
             }
         }
-        let whole = format.and(number.zip(contents));
-        whole.ok_or_else(|| damaged(C::COROUTINE, "a field is missing"))
-    }
-}
-
-/// The key of one of these fields, which a format may store as its index.
-struct Field(&'static [&'static str]);
-
-impl<'de> DeserializeSeed<'de> for Field {
-    type Value = Option<usize>;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        deserializer.deserialize_identifier(self)
-    }
-}
-
-impl Visitor<'_> for Field {
-    type Value = Option<usize>;
-
-    fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        formatter.write_str("the name of a field")
-    }
-
-    fn visit_u64<E>(self, index: u64) -> Result<Self::Value, E> {
-        Ok(usize::try_from(index).ok())
-    }
-
-    fn visit_str<E: Error>(self, name: &str) -> Result<Self::Value, E> {
-        self.visit_bytes(name.as_bytes())
-    }
-
-    fn visit_bytes<E>(self, name: &[u8]) -> Result<Self::Value, E> {
-        Ok(self.0.iter().position(|it| it.as_bytes() == name))
+        self.1.require_fields(C::FIELDS, &seen, has_stray)?;
+        Ok(number)
     }
 }

@@ -1,6 +1,8 @@
 //! Saves a recursive machine as a flat list of ordinary records, one for each frame.
 
 use super::envelope::{self, Contents, Saved, Seed, Whole};
+use super::layout::live;
+use super::progress::Progress;
 use super::{Refusal, Save};
 use crate::machine::recursion::{Callee, NoCallers, Recursive, Stack};
 use alloc::vec::Vec;
@@ -39,15 +41,15 @@ impl<F: Save, T> Save for Recursive<F, Stack<F>, T> {
         deserializer: D,
         refusal: &mut Option<Refusal>,
     ) -> Result<Self, D::Error> {
-        let (depth, mut callers): (u64, Stack<F>) = envelope::read(deserializer, refusal)?;
+        let mut frames: Option<Stack<F>> = None;
+        let depth = envelope::read(deserializer, &mut frames, refusal)?;
+        let mut callers = live(&mut frames);
         match callers.0.pop() {
             Some(innermost) if depth == callers.0.len() as u64 + 1 => {
                 Ok(Self::new(innermost, callers))
             }
-            _ => Err(envelope::damaged(
-                F::NAME,
-                "its `depth` is not the number of its frames",
-            )),
+            _ => Err(Progress::new(F::NAME, refusal)
+                .damaged("its `depth` is not the number of its frames")),
         }
     }
 }
@@ -59,9 +61,11 @@ impl<F: Save> Contents for Stack<F> {
 
     fn read<'de, D: Deserializer<'de>>(
         deserializer: D,
+        place: &mut Option<Self>,
         refusal: &mut Option<Refusal>,
-    ) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(List(refusal, PhantomData))
+    ) -> Result<(), D::Error> {
+        *place = Some(deserializer.deserialize_seq(List(refusal, PhantomData))?);
+        Ok(())
     }
 }
 
@@ -78,19 +82,24 @@ impl<F: Save> Serialize for Listed<'_, F> {
     }
 }
 
+/// In a call of its own, so that its copies are not on the stack while the next frame is read.
+fn push<F>(frames: &mut Stack<F>, frame: &mut Option<Whole<F>>) {
+    frames.0.push(live(frame).0);
+}
+
 struct List<'a, F>(&'a mut Option<Refusal>, PhantomData<F>);
 
 impl<'de, F: Save> Visitor<'de> for List<'_, F> {
     type Value = Stack<F>;
 
     fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        write!(formatter, "the frames of coroutine `{}`", F::NAME)
+        formatter.write_str("a list of frames")
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Stack<F>, A::Error> {
-        let mut frames = Stack(Vec::new());
-        while let Some(Whole(frame)) = list.next_element_seed(Seed(&mut *self.0, PhantomData))? {
-            frames.0.push(frame);
+        let (mut frames, mut frame) = (Stack(Vec::new()), None::<Whole<F>>);
+        while list.next_element_seed(Seed(&mut frame, self.0))?.is_some() {
+            push(&mut frames, &mut frame);
         }
         Ok(frames)
     }

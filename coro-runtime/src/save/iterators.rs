@@ -1,10 +1,10 @@
 //! Turns the iterator of a `for` loop into one that gives the same items and can be saved.
 //!
-//! Only `for` and our `adaptors` ever call these, so they have just the methods that those use.
+//! Only `for` and our adaptors ever call these, so they have just the methods that those use.
 
 use super::adaptors::StepBy;
 use super::array::Array;
-use super::codecs::{Codec, Special};
+use super::codecs::{Codec, Special, by_value};
 use super::stepped::SteppedRange;
 use core::ops::{Range, RangeInclusive};
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
@@ -34,7 +34,7 @@ impl<T> Source<RangeInclusive<T>> {
 impl<T, const N: usize> Source<core::array::IntoIter<T, N>> {
     #[inline]
     pub fn __coro_savable(mut self) -> Array<T, N> {
-        Array::from_fn(|| self.0.next())
+        Array::of(&mut self.0)
     }
 }
 
@@ -105,6 +105,11 @@ impl<I: Iterator> Iterator for Savable<I> {
     fn nth(&mut self, n: usize) -> Option<I::Item> {
         self.0.nth(n)
     }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
 }
 
 impl<I: DoubleEndedIterator> DoubleEndedIterator for Savable<I> {
@@ -140,6 +145,6 @@ where
     Special: Codec<I>,
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Special::read(deserializer).map(Self)
+        by_value(|place| Special::read(deserializer, place)).map(Self)
     }
 }

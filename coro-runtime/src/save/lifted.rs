@@ -1,6 +1,6 @@
 //! The first-order form: a state, and a function that captures nothing and so needs no saving.
 
-use super::layout::Layout;
+use super::layout::{Layout, live};
 use super::{Refusal, Save, read, write};
 #[cfg(feature = "alloc")]
 use crate::machine::recursion::{Calling, Frame};
@@ -122,7 +122,17 @@ impl<S: State, P: Lifted, L: Layout<S>> Save for Saving<S, P, L> {
         deserializer: D,
         refusal: &mut Option<Refusal>,
     ) -> Result<Self, D::Error> {
-        let state: S = read::read::<S, L, D>(deserializer, refusal)?;
+        let mut state: Option<S> = None;
+        read::read::<S, L, D>(deserializer, &mut state, refusal)?;
+        Self::around(&mut state)
+    }
+}
+
+impl<S, P: Lifted, L> Saving<S, P, L> {
+    /// A frame of its own, so that its copies of the state are not on the stack while that is read.
+    #[inline]
+    fn around<E>(state: &mut Option<S>) -> Result<Self, E> {
+        let state: S = live(state);
         let advance: P::Function = function::<P>();
         Ok(Self(Closure { state, advance }, PhantomData))
     }

@@ -1,6 +1,7 @@
 //! Loads a coroutine whose type has no name, by naming the function that returns it.
 
-use super::{Refusal, Save};
+use super::Save;
+use super::refusal::{Fault, Refusal};
 use crate::Machine;
 use core::error::Error;
 use core::fmt::{self, Display, Formatter};
@@ -27,6 +28,22 @@ use serde_core::Deserializer;
 ///
 /// It takes a function or a method of up to 32 parameters, or a closure that makes the coroutine.
 ///
+/// It reads one save, and leaves what follows in `deserializer`. To refuse that, ask the format:
+///
+/// ```
+/// # #[coro::coroutine(yield = u32, serde)]
+/// # fn count(from: u32, to: u32) {
+/// #     for n in from..to {
+/// #         yield_!(n);
+/// #     }
+/// # }
+/// let save: String = serde_json::to_string(&count(1, 4))? + "]";
+/// let mut json = serde_json::Deserializer::from_str(&save);
+/// coro::load(count, &mut json)?;
+/// assert!(json.end().is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the save is damaged, or is not of this coroutine as it is written now.
 pub fn load<'de, Arguments, S: Save, D: Deserializer<'de>>(
@@ -34,13 +51,10 @@ pub fn load<'de, Arguments, S: Save, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Machine<S>, LoadError<D::Error>> {
     drop(function);
-    let (coroutine, mut refusal): (&str, Option<Refusal>) = (S::NAME, None);
+    let mut refusal = Some(Refusal::UNREADABLE);
     S::load(deserializer, &mut refusal)
         .map(Machine)
-        .map_err(|cause| match refusal {
-            Some(refusal) => refusal.of(coroutine),
-            None => LoadError::Unreadable { coroutine, cause },
-        })
+        .map_err(|cause| LoadError::new(S::NAME, refusal.unwrap_or(Refusal::UNREADABLE), cause))
 }
 
 /// As [`load`], through a format's own entry point, and with that format's errors.
@@ -95,11 +109,14 @@ makes!(
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LoadError<E> {
-    /// The coroutine's parameters, types or body are not those that made the save.
+    /// The code is not that which made the save: it has another version, or it has been edited and
+    /// either declares no version or no longer fits the save.
     #[non_exhaustive]
     Changed {
         /// The name of the coroutine that was to be loaded.
         coroutine: &'static str,
+        #[doc(hidden)]
+        refusal: Refusal,
     },
     /// The save is of a coroutine with another name.
     #[non_exhaustive]
@@ -112,7 +129,7 @@ pub enum LoadError<E> {
     UnknownFormat {
         /// The name of the coroutine that was to be loaded.
         coroutine: &'static str,
-        /// The version that the save states.
+        /// The number of the format that the save states.
         version: u32,
     },
     /// The save is damaged, or a value or a delegate in it could not be loaded.
@@ -120,31 +137,63 @@ pub enum LoadError<E> {
     Unreadable {
         /// The name of the coroutine that was to be loaded.
         coroutine: &'static str,
-        /// What the data format reported.
+        /// What the data format reported. It is also the error's `source`.
         cause: E,
+        #[doc(hidden)]
+        refusal: Refusal,
     },
 }
 
-impl<E: Display> Display for LoadError<E> {
-    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Changed { coroutine } => write!(
-                formatter,
-                "cannot load coroutine `{coroutine}`: its code has changed since the save was made"
-            ),
-            Self::Foreign { coroutine } => write!(
-                formatter,
-                "cannot load coroutine `{coroutine}`: the save is of another coroutine"
-            ),
-            Self::UnknownFormat { coroutine, version } => write!(
-                formatter,
-                "cannot load coroutine `{coroutine}`: this release of coro does not know save format {version}"
-            ),
-            Self::Unreadable { coroutine, cause } => {
-                write!(formatter, "unreadable save of `{coroutine}`: {cause}")
-            }
+impl<E> LoadError<E> {
+    fn new(coroutine: &'static str, refusal: Refusal, cause: E) -> Self {
+        match refusal.fault {
+            Fault::Foreign => Self::Foreign { coroutine },
+            Fault::Format(version) => Self::UnknownFormat { coroutine, version },
+            _ if refusal.is_change => Self::Changed { coroutine, refusal },
+            _ => Self::Unreadable {
+                coroutine,
+                cause,
+                refusal,
+            },
+        }
+    }
+
+    /// The `N` of `serde(version = N)` in the code that made the save.
+    ///
+    /// It is `None` if that code declared no version, if the save is of another coroutine or in an
+    /// unknown format, or if the load failed before it came to the version.
+    pub fn stored_version(&self) -> Option<u32> {
+        self.parts().1.version
+    }
+
+    fn parts(&self) -> (&'static str, Refusal) {
+        let of = |fault: Fault| Refusal {
+            fault,
+            ..Refusal::UNREADABLE
+        };
+        match *self {
+            Self::Foreign { coroutine } => (coroutine, of(Fault::Foreign)),
+            Self::UnknownFormat { coroutine, version } => (coroutine, of(Fault::Format(version))),
+            Self::Changed { coroutine, refusal }
+            | Self::Unreadable {
+                coroutine, refusal, ..
+            } => (coroutine, refusal),
         }
     }
 }
 
-impl<E: fmt::Debug + Display> Error for LoadError<E> {}
+impl<E> Display for LoadError<E> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        let (coroutine, refusal) = self.parts();
+        refusal.of(coroutine).fmt(formatter)
+    }
+}
+
+impl<E: Error + 'static> Error for LoadError<E> {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match self {
+            Self::Unreadable { cause, .. } => Some(cause),
+            _ => None,
+        }
+    }
+}

@@ -1,14 +1,24 @@
 //! Saving and loading state machines, in the format of `docs/save-format.md`.
 //!
 //! Generated code describes a state as a [`layout::Layout`]: its points, and the variables of each.
-//! `write` and `read` turn that into serde's calls, `codecs` has the ways to store one value and
-//! `choice` picks one, `lifted` brings back the closure, and `iterators`, `array`, `stepped` and
-//! `adaptors` stand in for std's iterators in `for` loops.
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `write`, `read`, `state`, `text` | Turn a layout into serde's calls. |
+//! | `envelope`, `frames` | Wrap the records of a coroutine that has `len` or is recursive. |
+//! | `origin` | Says whether a save's fingerprint fits the code. |
+//! | `progress`, `refusal`, `load` | Say why a load has failed. |
+//! | `codecs`, `choice` | Have the ways to store one value, and pick one. |
+//! | `none`, `formats` | Allow for what particular data formats can and cannot do. |
+//! | `lifted` | Brings back the closure. |
+//! | `iterators`, `array`, `stepped`, `adaptors`, `zip`, `chain`, `delegates` | Stand in for std's iterators in `for` loops. |
 
 #[doc(hidden)]
 mod adaptors;
 #[doc(hidden)]
 mod array;
+#[doc(hidden)]
+mod chain;
 #[doc(hidden)]
 mod choice;
 #[doc(hidden)]
@@ -16,6 +26,7 @@ mod codecs;
 #[doc(hidden)]
 mod delegates;
 mod envelope;
+mod formats;
 #[cfg(feature = "alloc")]
 mod frames;
 #[doc(hidden)]
@@ -25,33 +36,49 @@ mod layout;
 #[doc(hidden)]
 mod lifted;
 mod load;
+mod none;
+mod origin;
+mod progress;
 mod read;
+mod refusal;
+mod state;
 #[doc(hidden)]
 mod stepped;
+mod text;
 mod write;
+#[doc(hidden)]
+mod zip;
 
 use crate::Machine;
 use crate::machine::support::Inspect;
 use crate::machine::support::machine::{Rejected, never};
-use read::Refusal;
+use refusal::Refusal;
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use load::{LoadError, load, load_with};
 
-/// The version of the format that is written.
-const FORMAT: u32 = 1;
+/// The format of a recursive coroutine, or of one with `len`.
+const ENVELOPE: u32 = 3;
 const RECORD: &str = "Coroutine";
 const FIELDS: &[&str] = &["format", "coroutine", "fingerprint", "state", "check"];
+
+/// The format of a coroutine that declares `version`.
+#[inline(always)]
+fn format_of(version: Option<u32>) -> u32 {
+    1 + u32::from(version.is_some())
+}
 
 /// Generated code reaches this as `machine::save`.
 #[doc(hidden)]
 pub mod support {
     pub use super::adaptors::*;
+    pub use super::chain::*;
     pub use super::codecs::*;
     pub use super::delegates::*;
     pub use super::iterators::*;
     pub use super::layout::*;
     pub use super::lifted::*;
+    pub use super::zip::*;
     pub use crate::__lifted as lifted;
 }
 
@@ -64,7 +91,8 @@ pub mod support {
 pub trait Save: Inspect + Sized {
     fn save<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
 
-    /// Some formats discard an error's text, so the reason is also left in `refusal`.
+    /// Some formats discard an error's text, so the reason is also left in `refusal`. A caller that
+    /// tells the reason itself passes `Some`, and the error then does not repeat it.
     fn load<'de, D: Deserializer<'de>>(
         deserializer: D,
         refusal: &mut Option<Refusal>,

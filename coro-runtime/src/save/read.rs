@@ -1,289 +1,167 @@
 //! Reads a save, in one pass and with no allocation of its own. Keys may come in any order.
+//!
+//! The state is put in a place that the caller owns. Returning it through each layer of serde would
+//! copy it into dozens of stack frames in a debug build.
 
-use super::layout::{Layout, Point, Reader, Variables};
-use super::{FIELDS, FORMAT, LoadError, RECORD};
+use super::layout::{Layout, Point};
+use super::origin::{self, Origin};
+use super::progress::Progress;
+use super::refusal::{Fault, Refusal};
+use super::state::Tagged;
+use super::text::{Field, Text};
+use super::{ENVELOPE, FIELDS, RECORD, format_of};
 use crate::machine::support::machine::State;
-use core::fmt::{self, Display, Formatter};
+use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 use serde_core::Deserializer;
-use serde_core::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
+use serde_core::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-/// Why a save that may well be intact is not for this coroutine.
-#[derive(Clone, Copy)]
-pub enum Refusal {
-    Format(u32),
-    Foreign,
-    Changed,
-}
+const MISMATCH: &str = "its `check` does not match its `state`";
 
-impl Refusal {
-    pub(super) fn of<E>(self, coroutine: &'static str) -> LoadError<E> {
-        match self {
-            Self::Format(version) => LoadError::UnknownFormat { coroutine, version },
-            Self::Foreign => LoadError::Foreign { coroutine },
-            Self::Changed => LoadError::Changed { coroutine },
-        }
-    }
-}
-
-#[cold]
-fn damaged<E: Error>(coroutine: &str, fault: impl Display) -> E {
-    E::custom(format_args!("cannot load coroutine `{coroutine}`: {fault}"))
-}
-
+/// Fills `state` if it succeeds.
 #[inline]
 pub(super) fn read<'de, S: State, L: Layout<S>, D: Deserializer<'de>>(
     deserializer: D,
+    state: &mut Option<S>,
     refusal: &mut Option<Refusal>,
-) -> Result<S, D::Error> {
-    deserializer.deserialize_struct(RECORD, FIELDS, Record::<S, L>(refusal, PhantomData))
+) -> Result<(), D::Error> {
+    let record = Record::<S, L> {
+        state,
+        progress: Progress::new(S::NAME, refusal),
+        layout: PhantomData,
+    };
+    deserializer.deserialize_struct(RECORD, FIELDS, record)
 }
 
-/// Reads a string, and gives what the function makes of it.
-struct Text<F>(F);
-
-impl<'de, T, F: FnOnce(&[u8]) -> T> DeserializeSeed<'de> for Text<F> {
-    type Value = T;
-
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
-        deserializer.deserialize_str(self)
-    }
+struct Record<'a, S, L> {
+    state: &'a mut Option<S>,
+    progress: Progress<'a>,
+    layout: PhantomData<L>,
 }
-
-impl<T, F: FnOnce(&[u8]) -> T> Visitor<'_> for Text<F> {
-    type Value = T;
-
-    fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a string")
-    }
-
-    #[inline]
-    fn visit_str<E>(self, text: &str) -> Result<T, E> {
-        Ok((self.0)(text.as_bytes()))
-    }
-
-    #[inline]
-    fn visit_bytes<E>(self, text: &[u8]) -> Result<T, E> {
-        Ok((self.0)(text))
-    }
-}
-
-#[inline]
-fn equals(wanted: &'static str) -> Text<impl FnOnce(&[u8]) -> bool> {
-    Text(move |text: &[u8]| text == wanted.as_bytes())
-}
-
-#[inline]
-fn position(names: &'static [&'static str]) -> Text<impl FnOnce(&[u8]) -> Option<usize>> {
-    Text(move |text: &[u8]| names.iter().position(|it| it.as_bytes() == text))
-}
-
-/// The key of one of [`FIELDS`], which a format may store as its index.
-struct Field;
-
-impl<'de> DeserializeSeed<'de> for Field {
-    type Value = Option<usize>;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        deserializer.deserialize_identifier(self)
-    }
-}
-
-impl Visitor<'_> for Field {
-    type Value = Option<usize>;
-
-    fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        formatter.write_str("the name of a field")
-    }
-
-    fn visit_u64<E>(self, index: u64) -> Result<Self::Value, E> {
-        Ok(usize::try_from(index).ok().filter(|it| *it < FIELDS.len()))
-    }
-
-    fn visit_str<E: Error>(self, name: &str) -> Result<Self::Value, E> {
-        position(FIELDS).visit_str(name)
-    }
-
-    fn visit_bytes<E: Error>(self, name: &[u8]) -> Result<Self::Value, E> {
-        position(FIELDS).visit_bytes(name)
-    }
-}
-
-struct Record<'a, S, L>(&'a mut Option<Refusal>, PhantomData<(S, L)>);
 
 impl<S: State, L: Layout<S>> Record<'_, S, L> {
-    #[inline]
-    fn require<E: Error>(&mut self, holds: bool, otherwise: Refusal) -> Result<(), E> {
-        if holds {
-            return Ok(());
+    #[inline(always)]
+    fn format<E: Error>(&mut self, format: u32) -> Result<u32, E> {
+        match format {
+            1 | 2 => Ok(format),
+            ENVELOPE => Err(self.progress.refuse(Fault::Envelope, true)),
+            _ => Err(self.progress.refuse(Fault::Format(format), false)),
         }
-        *self.0 = Some(otherwise);
-        Err(E::custom(otherwise.of::<E>(S::NAME)))
     }
 
-    #[inline]
-    fn finish<E: Error>(state: Option<(S, u32)>, check: Option<u32>) -> Result<S, E> {
-        match (state, check) {
-            (Some((state, expected)), Some(check)) if check == expected => Ok(state),
-            _ => Err(damaged(S::NAME, "its `check` does not match its `state`")),
+    #[inline(always)]
+    fn name<'de>() -> impl DeserializeSeed<'de, Value = bool> {
+        Text(|name: &[u8]| name == S::NAME.as_bytes())
+    }
+
+    #[inline(always)]
+    fn coroutine<E: Error>(&mut self, is_ours: bool) -> Result<(), E> {
+        match is_ours {
+            true => Ok(()),
+            false => Err(self.progress.refuse(Fault::Foreign, false)),
+        }
+    }
+
+    #[inline(always)]
+    fn fingerprint<E: Error>(
+        &mut self,
+        (version, origin): (Option<u32>, Result<Origin, Fault>),
+    ) -> Result<(), E> {
+        self.progress.version = version;
+        if let Some(refusal) = self.progress.refusal {
+            refusal.version = version;
+        }
+        match origin {
+            Ok(origin) => self.progress.origin = Some(origin),
+            Err(fault) => return Err(self.progress.refuse(fault, true)),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn state<'de>(&mut self) -> impl DeserializeSeed<'de, Value = ()> {
+        Tagged::<S, L>::new(self.state, &mut self.progress)
+    }
+
+    /// Checks the fields against each other, once all have been read.
+    #[inline(always)]
+    fn finish<E: Error>(&mut self, format: u32, check: u32) -> Result<(), E> {
+        let progress = &mut self.progress;
+        if format != format_of(progress.version) {
+            return Err(progress.refuse(Fault::Format(format), false));
+        }
+        if let Some(fault) = progress.deferred {
+            return progress.misfit(fault);
+        }
+        let (point, tally): (&Point, _) = (&L::POINTS[progress.point], progress.tally);
+        let least = tally.read + tally.omitted;
+        let (base, counts) = match progress.origin {
+            Some(Origin::Version { point, .. }) if point != progress.point => {
+                return Err(progress.damaged(MISMATCH));
+            }
+            Some(Origin::Version { edit: Some(it), .. }) => {
+                let lacking = it.required & tally.absent;
+                if lacking != 0 {
+                    let name = point.variables[lacking.trailing_zeros() as usize];
+                    return progress.misfit(Fault::Missing(name));
+                }
+                (it.check, tally.read..it.listed + 1)
+            }
+            _ if tally.has_skipped => return Err(progress.damaged(MISMATCH)),
+            Some(Origin::Former(it)) => {
+                (it.check(progress.point), least..least + tally.optional + 1)
+            }
+            _ => (point.check, least..least + tally.optional + 1),
+        };
+        if counts.contains(&(check.wrapping_sub(base) as usize)) {
+            return Ok(());
+        }
+        match tally.first_omitted {
+            Some(index) => progress.misfit(Fault::Missing(point.variables[index])),
+            None => Err(progress.damaged(MISMATCH)),
         }
     }
 }
 
 impl<'de, S: State, L: Layout<S>> Visitor<'de> for Record<'_, S, L> {
-    type Value = S;
+    type Value = ();
 
     fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        write!(formatter, "a save of coroutine `{}`", S::NAME)
+        self.progress.expecting(formatter)
     }
 
     #[inline]
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut fields: A) -> Result<S, A::Error> {
-        let short = || damaged::<A::Error>(S::NAME, "the save ends too soon");
-        let format: u32 = fields.next_element()?.ok_or_else(short)?;
-        self.require(format == FORMAT, Refusal::Format(format))?;
-        let is_ours: Option<bool> = fields.next_element_seed(equals(S::NAME))?;
-        self.require(is_ours.ok_or_else(short)?, Refusal::Foreign)?;
-        let is_same: Option<bool> = fields.next_element_seed(equals(L::FINGERPRINT))?;
-        self.require(is_same.ok_or_else(short)?, Refusal::Changed)?;
-        let state: Option<(S, u32)> = fields.next_element_seed(Tagged::<S, L>(PhantomData))?;
-        Self::finish(state, fields.next_element()?)
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut fields: A) -> Result<(), A::Error> {
+        let format = self.progress.present(fields.next_element()?)?;
+        self.format(format)?;
+        let is_ours = self
+            .progress
+            .present(fields.next_element_seed(Self::name())?)?;
+        self.coroutine(is_ours)?;
+        let origin = self
+            .progress
+            .present(fields.next_element_seed(Text(origin::of::<S, L>))?)?;
+        self.fingerprint(origin)?;
+        let state = fields.next_element_seed(self.state())?;
+        self.progress.present(state)?;
+        let check = self.progress.present(fields.next_element()?)?;
+        self.finish(format, check)
     }
 
-    fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<S, A::Error> {
-        let mut seen: [bool; FIELDS.len()] = [false; FIELDS.len()];
-        let (mut state, mut check): (Option<(S, u32)>, Option<u32>) = (None, None);
-        while let Some(field) = fields.next_key_seed(Field)? {
-            let field: usize = field
-                .filter(|it| !core::mem::replace(&mut seen[*it], true))
-                .ok_or_else(|| damaged(S::NAME, "the save has an unknown or repeated field"))?;
-            match field {
-                0 => {
-                    let format: u32 = fields.next_value()?;
-                    self.require(format == FORMAT, Refusal::Format(format))?;
-                }
-                1 => self.require(fields.next_value_seed(equals(S::NAME))?, Refusal::Foreign)?,
-                2 => {
-                    let is_same: bool = fields.next_value_seed(equals(L::FINGERPRINT))?;
-                    self.require(is_same, Refusal::Changed)?;
-                }
-                3 => match fields.next_value_seed(Tagged::<S, L>(PhantomData)) {
-                    Ok(read) => state = Some(read),
-                    // Before the fingerprint, this is how a changed body shows.
-                    Err(error) if !seen[2] => return Err(damaged(S::NAME, error)),
-                    Err(error) => return Err(error),
-                },
-                _ => check = Some(fields.next_value()?),
+    fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<(), A::Error> {
+        let (mut seen, mut has_stray, mut format) = ([false; FIELDS.len()], false, 0);
+        while let Some(field) = fields.next_key_seed(Field(FIELDS))? {
+            match field.filter(|it| !core::mem::replace(&mut seen[*it], true)) {
+                Some(0) => format = self.format(fields.next_value()?)?,
+                Some(1) => self.coroutine(fields.next_value_seed(Self::name())?)?,
+                Some(2) => self.fingerprint(fields.next_value_seed(Text(origin::of::<S, L>))?)?,
+                Some(3) => fields.next_value_seed(self.state())?,
+                Some(_) => self.progress.check = Some(fields.next_value()?),
+                // The format, which may be still to come, can explain it.
+                None => (IgnoredAny, has_stray) = (fields.next_value()?, true),
             }
         }
-        match seen.iter().position(|it| !it) {
-            Some(missing) => Err(damaged(
-                S::NAME,
-                format_args!("the save has no `{}`", FIELDS[missing]),
-            )),
-            None => Self::finish(state, check),
-        }
-    }
-}
-
-/// The field `state`. It gives the state, and the `check` that goes with it.
-struct Tagged<S, L>(PhantomData<(S, L)>);
-
-impl<'de, S: State, L: Layout<S>> DeserializeSeed<'de> for Tagged<S, L> {
-    type Value = (S, u32);
-
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(S, u32), D::Error> {
-        deserializer.deserialize_map(self)
-    }
-}
-
-impl<'de, S: State, L: Layout<S>> Visitor<'de> for Tagged<S, L> {
-    type Value = (S, u32);
-
-    fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        write!(formatter, "the state of coroutine `{}`", S::NAME)
-    }
-
-    #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(S, u32), A::Error> {
-        let find = |name: &[u8]| L::POINTS.iter().position(|it| it.name.as_bytes() == name);
-        let Some(Some(index)) = map.next_key_seed(Text(find))? else {
-            return Err(damaged(S::NAME, "it has no such suspension point"));
-        };
-        let (point, mut count): (&Point, usize) = (&L::POINTS[index], 0);
-        let reader: Pending<'_, A> = Pending {
-            map: &mut map,
-            entries: Expected {
-                coroutine: S::NAME,
-                names: point.variables,
-                count: &mut count,
-            },
-        };
-        let state: S = L::read(index, reader)?;
-        match map.next_key_seed(Text(|_: &[u8]| ()))? {
-            Some(()) => Err(damaged(S::NAME, "the save has two suspension points")),
-            None => Ok((state, point.check_with(count))),
-        }
-    }
-}
-
-struct Expected<'a> {
-    coroutine: &'static str,
-    names: &'static [&'static str],
-    /// How many have been read.
-    count: &'a mut usize,
-}
-
-/// A map whose next value has the variables.
-struct Pending<'a, A> {
-    map: &'a mut A,
-    entries: Expected<'a>,
-}
-
-impl<'de, A: MapAccess<'de>> Reader<'de> for Pending<'_, A> {
-    type Error = A::Error;
-
-    #[inline]
-    fn read<V: Variables>(self) -> Result<V::Values, A::Error> {
-        self.map
-            .next_value_seed(Entries::<V>(self.entries, PhantomData))
-    }
-}
-
-struct Entries<'a, V>(Expected<'a>, PhantomData<V>);
-
-impl<'de, V: Variables> DeserializeSeed<'de> for Entries<'_, V> {
-    type Value = V::Values;
-
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<V::Values, D::Error> {
-        deserializer.deserialize_map(self)
-    }
-}
-
-impl<'de, V: Variables> Visitor<'de> for Entries<'_, V> {
-    type Value = V::Values;
-
-    fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        write!(formatter, "the variables of `{}`", self.0.coroutine)
-    }
-
-    #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<V::Values, A::Error> {
-        let (coroutine, names): (&str, &'static [&str]) = (self.0.coroutine, self.0.names);
-        let mut partial: V::Partial = V::Partial::default();
-        while let Some(index) = map.next_key_seed(position(names))? {
-            let index: usize =
-                index.ok_or_else(|| damaged(coroutine, "the save has an unknown variable"))?;
-            if !V::read(&mut partial, index, &mut map)? {
-                let name: &str = names[index];
-                return Err(damaged(coroutine, format_args!("`{name}` is saved twice")));
-            }
-            *self.0.count += 1;
-        }
-        V::finish(partial)
-            .map_err(|index| damaged(coroutine, format_args!("`{}` is missing", names[index])))
+        self.progress.require_fields(FIELDS, &seen, has_stray)?;
+        self.finish(format, self.progress.check.unwrap_or_default())
     }
 }

@@ -42,8 +42,11 @@ where
         StepBy { step, skip, inner }.serialize(serializer)
     }
 
-    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<SteppedRange<T>, D::Error> {
-        StepBy::<Range<T>>::deserialize(deserializer).map(SteppedRange::from)
+    fn read<'de, D: Deserializer<'de>>(
+        deserializer: D,
+        place: &mut Option<SteppedRange<T>>,
+    ) -> Result<(), D::Error> {
+        StepBy::<Range<T>>::deserialize(deserializer).map(|it| *place = Some(it.into()))
     }
 }
 
@@ -62,6 +65,11 @@ where
     fn nth(&mut self, n: usize) -> Option<T> {
         self.items.nth(n)
     }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.items.size_hint()
+    }
 }
 
 impl<T: Clone> DoubleEndedIterator for SteppedRange<T>
@@ -71,6 +79,13 @@ where
     #[inline(always)]
     fn next_back(&mut self) -> Option<T> {
         let item: T = self.items.next_back()?;
+        self.end = item.clone();
+        Some(item)
+    }
+
+    #[inline]
+    fn nth_back(&mut self, n: usize) -> Option<T> {
+        let item: T = self.items.nth_back(n)?;
         self.end = item.clone();
         Some(item)
     }

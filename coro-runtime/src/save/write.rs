@@ -1,7 +1,7 @@
 //! Writes a save.
 
 use super::layout::{Layout, Point, Variables, Writer};
-use super::{FIELDS, FORMAT, RECORD};
+use super::{FIELDS, RECORD, format_of};
 use crate::machine::support::machine::State;
 use serde_core::ser::{SerializeMap, SerializeStruct};
 use serde_core::{Serialize, Serializer};
@@ -12,9 +12,8 @@ pub(super) fn write<S: State, L: Layout<S>, W: Serializer>(
     serializer: W,
 ) -> Result<W::Ok, W::Error> {
     let mut record: W::SerializeStruct = serializer.serialize_struct(RECORD, FIELDS.len())?;
-    record.serialize_field("format", &FORMAT)?;
+    record.serialize_field("format", &format_of(L::VERSION.map(|it| it.number)))?;
     record.serialize_field("coroutine", S::NAME)?;
-    record.serialize_field("fingerprint", L::FINGERPRINT)?;
     let points: &[Point] = L::POINTS;
     L::write(state, Remainder { record, points })
 }
@@ -31,9 +30,11 @@ impl<R: SerializeStruct> Writer for Remainder<R> {
     #[inline]
     fn write<V: Variables>(mut self, point: usize, values: V::Borrowed<'_>) -> Self::Output {
         let point: &Point = &self.points[point];
+        self.record
+            .serialize_field("fingerprint", point.fingerprint)?;
         let state: Tagged<Entries<'_, V>> = Tagged(point.name, Entries(point.variables, values));
         self.record.serialize_field("state", &state)?;
-        let check: u32 = point.check_with(V::present(values));
+        let check: u32 = point.check.wrapping_add(V::present(values) as u32);
         self.record.serialize_field("check", &check)?;
         self.record.end()
     }

@@ -7,8 +7,10 @@
 //! judged(machine, |state| { let (t0,) = types(state); demand(t0.cloning().verdict()); .. })
 //! ```
 //!
-//! `stored` lists what the state stores, and `save` describes it as a save has it.
+//! `stored` lists what the state stores, `save` describes it as a save has it, and `fingerprints` says
+//! how a save knows its code and its point.
 
+mod fingerprints;
 mod save;
 mod stored;
 

@@ -7,13 +7,13 @@
 //! State::Loop1(Loop1::Yield1(n), iterator)    <=>    "yield 1": { "for 1": iterator, "n": n }
 //! ```
 
+use super::fingerprints;
 use super::stored::{Store, Stored};
 use crate::definition::{Definition, Fallibility};
-use crate::front::fingerprint;
 use crate::machine::cfg::{BlockId, Entry, EntryId, Graph, START};
 use crate::machine::hir::{Origin, Site, VariableId};
 use crate::machine::loops::BODY;
-use crate::machine::ownership::{Held, Part};
+use crate::machine::ownership::{Held, Part, Possession};
 use crate::machine::regions::Member;
 use crate::sorted::Map;
 use proc_macro2::{Ident, TokenStream};
@@ -21,15 +21,60 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
 /// A place where the coroutine can be between two steps.
-struct Point<'a> {
-    name: String,
-    /// The state there, as a pattern and as a value, with a `field` for each variable.
-    state: TokenStream,
-    variables: Map<String, &'a Stored>,
+pub(super) struct Point<'a> {
+    pub place: Place,
+    /// The state there as a pattern, with a `field` for each variable.
+    pattern: TokenStream,
+    /// The same as a value, which takes each variable out of its `field`.
+    value: TokenStream,
+    pub variables: Map<String, Saved<'a>>,
+    /// The names of the variables in scope that it does not hold, and that have nothing to drop.
+    pub spare: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    /// With its rank in the text, from 1.
+    Yield(usize),
+    /// The start or one of the ends, by its name.
+    Fixed(&'static str),
+}
+
+pub(super) struct Saved<'a> {
+    pub stored: &'a Stored,
+    pub source: Source<'a>,
+}
+
+/// What in the source a saved value is.
+#[derive(Clone, Copy)]
+pub(super) enum Source<'a> {
+    /// The variable in scope that has this name, after this many older ones in the body.
+    Declared(&'a str, usize),
+    /// All or a part of the parameter at this index, which has no name.
+    Parameter(usize),
+    Operand,
+    /// Any other value that has no name.
+    Unnamed,
+    /// An argument, a capture, an iterator or a delegate: its name in the save says which.
+    Evident,
+}
+
+/// What the argument or the variable that messages call `name` is, if that is `parameter N`.
+fn parameter(name: &str) -> Option<Source<'_>> {
+    let number: usize = name.strip_prefix("parameter ")?.parse().ok()?;
+    Some(Source::Parameter(number - 1))
 }
 
 fn field(stored: &Stored) -> TokenStream {
     format_ident!("__field{}", stored.index).into_token_stream()
+}
+
+fn taken(stored: &Stored) -> TokenStream {
+    let field = field(stored);
+    match stored.is_slot {
+        true => quote!(__coro::save::kept(#field)),
+        false => quote!(__coro::save::live(#field)),
+    }
 }
 
 /// The type parameter of its codec.
@@ -64,11 +109,22 @@ fn in_scope(graph: &Graph, root: BlockId) -> Vec<VariableId> {
     variables
 }
 
-/// Gives each of `held` its name in a save at `root`.
-fn saved_names<'a>(store: &'a Store<'_>, root: BlockId, held: &[&Held]) -> Map<String, &'a Stored> {
+/// Gives each of `held` its name in a save at `root`, and lists the spare names there.
+fn saved_names<'a>(
+    store: &'a Store<'_>,
+    root: BlockId,
+    held: &[&Held],
+) -> (Map<String, Saved<'a>>, Vec<String>) {
     let graph = &store.layout.regions.graph;
     let mut ranks: Map<(&str, bool), usize> = Map::new();
-    let mut names = Map::new();
+    let (mut names, mut spare) = (Map::new(), Vec::new());
+    let captures = || {
+        graph
+            .tables
+            .arguments
+            .iter()
+            .filter(|it| it.capture.is_some())
+    };
     for id in in_scope(graph, root) {
         let (variable, held) = (
             &graph.tables.variables[id],
@@ -90,15 +146,36 @@ fn saved_names<'a>(store: &'a Store<'_>, root: BlockId, held: &[&Held]) -> Map<S
             (false, 1) => stem.to_owned(),
             (false, _) => format!("{stem}#{rank}"),
         };
+        let source = match variable.origin {
+            Origin::Iterator | Origin::Delegate => Source::Evident,
+            Origin::Operand => Source::Operand,
+            Origin::Written if captures().any(|it| it.capture == Some(id)) => Source::Evident,
+            Origin::Written => {
+                let captured = captures().filter(|it| it.name == stem).count();
+                Source::Declared(stem, rank.saturating_sub(captured + 1))
+            }
+            _ => parameter(stem).unwrap_or(Source::Unnamed),
+        };
+        // One that has been moved may have a destructor, which a saved value would never run.
+        let possession = store.layout.holdings.possessions.get(&(id, root));
+        if held.is_none()
+            && variable.origin != Origin::Delegate
+            && possession != Some(&Possession::Moved)
+        {
+            spare.push(name.clone());
+        }
         for (stored, path) in held.map(|it| store.parts(it)).unwrap_or_default() {
             let steps = path.iter().map(|step| match step {
                 syn::Member::Named(it) => format!(".{}", it.unraw()),
                 syn::Member::Unnamed(it) => format!(".{}", it.index),
             });
-            names.insert(name.clone() + &steps.collect::<String>(), stored);
+            names.insert(
+                name.clone() + &steps.collect::<String>(),
+                Saved { stored, source },
+            );
         }
     }
-    names
+    (names, spare)
 }
 
 fn point_after<'a>(store: &'a Store<'_>, root: BlockId, site: &Site) -> Point<'a> {
@@ -106,26 +183,27 @@ fn point_after<'a>(store: &'a Store<'_>, root: BlockId, site: &Site) -> Point<'a
     let levels = regions
         .enclosing(regions.block_levels[root.0])
         .filter(|it| *it != BODY);
-    let (mut held, mut state): (Vec<&Held>, Option<TokenStream>) = (Vec::new(), None);
-    // From the inside out, each variant holds the one before it.
-    for member in [Member::Region(root)]
+    let members: Vec<Member> = [Member::Region(root)]
         .into_iter()
         .chain(levels.map(Member::Level))
-    {
-        held.extend(layout.held_by(member));
-        let fields = layout
-            .held_by(member)
-            .iter()
-            .map(|it| store.spell(it, false, &field));
-        let fields = fields.chain(state).collect();
-        state = layout
-            .has_enum(regions.owner(member))
-            .then(|| store.states.variant(member, fields));
-    }
+        .collect();
+    let state = |leaf: &dyn Fn(&Stored) -> TokenStream| {
+        // From the inside out, each variant holds the one before it.
+        let wrap = |inner: Option<TokenStream>, member: &Member| {
+            let fields = (layout.held_by(*member).iter()).map(|it| store.spell(it, false, leaf));
+            let fields = fields.chain(inner).collect();
+            (layout.has_enum(regions.owner(*member))).then(|| store.states.variant(*member, fields))
+        };
+        members.iter().fold(None, wrap).unwrap_or_default()
+    };
+    let held: Vec<&Held> = members.iter().flat_map(|it| layout.held_by(*it)).collect();
+    let (variables, spare) = saved_names(store, root, &held);
     Point {
-        name: format!("yield {}", site.number),
-        state: state.unwrap_or_default(),
-        variables: saved_names(store, root, &held),
+        place: Place::Yield(site.number),
+        pattern: state(&field),
+        value: state(&taken),
+        variables,
+        spare,
     }
 }
 
@@ -147,15 +225,20 @@ fn points<'a>(definition: &Definition, store: &'a Store<'_>) -> Vec<Point<'a>> {
             0 => argument.name.clone(),
             earlier => format!("{}#{}", argument.name, earlier + 1),
         };
-        (name, &store.all[index])
+        let source = parameter(&argument.name).unwrap_or(Source::Evident);
+        let stored = &store.all[index];
+        (name, Saved { stored, source })
     });
+    let start = |leaf: fn(&Stored) -> TokenStream| {
+        let fields = store.all[..arguments.len()].iter().map(leaf).collect();
+        store.states.variant(Member::Region(START), fields)
+    };
     points.push(Point {
-        name: "start".to_owned(),
-        state: store.states.variant(
-            Member::Region(START),
-            store.all[..arguments.len()].iter().map(field).collect(),
-        ),
+        place: Place::Fixed("start"),
+        pattern: start(field),
+        value: start(taken),
         variables: variables.collect(),
+        spare: Vec::new(),
     });
     let failed = (definition.fallibility != Fallibility::Never).then(|| ("failed", quote!(Failed)));
     let ends = [
@@ -165,16 +248,17 @@ fn points<'a>(definition: &Definition, store: &'a Store<'_>) -> Vec<Point<'a>> {
     .into_iter()
     .chain(failed);
     points.extend(ends.map(|(name, variant)| Point {
-        name: name.to_owned(),
-        state: quote!(__State::#variant),
+        place: Place::Fixed(name),
+        pattern: quote!(__State::#variant),
+        value: quote!(__State::#variant),
         variables: Map::new(),
+        spare: Vec::new(),
     }));
     points
 }
 
 /// Declares the state's `Layout`, and evaluates to it.
 pub(super) fn describe(definition: &Definition, store: &Store<'_>) -> TokenStream {
-    let fingerprint = format!("{:016x}", definition.fingerprint);
     let kind = |stored: &Stored| {
         let (codec, parameter) = (codec(stored), stored.parameter());
         match stored.is_slot {
@@ -182,32 +266,20 @@ pub(super) fn describe(definition: &Definition, store: &Store<'_>) -> TokenStrea
             false => quote!(__coro::save::Live<#codec, #parameter>),
         }
     };
-    let (mut table, mut writes, mut reads) =
-        (TokenStream::new(), TokenStream::new(), TokenStream::new());
-    for (
-        index,
-        Point {
-            name,
-            state,
-            variables,
-        },
-    ) in points(definition, store).into_iter().enumerate()
-    {
-        let check = (fingerprint::hash([fingerprint.as_str(), &name]) >> 32) as u32;
+    let points = points(definition, store);
+    let (mut writes, mut reads) = (TokenStream::new(), TokenStream::new());
+    for (index, point) in points.iter().enumerate() {
         let leaves = |leaf: &dyn Fn(&Stored) -> TokenStream| {
-            tree(&Vec::from_iter(variables.iter().map(|(_, it)| leaf(it))))
+            tree(&Vec::from_iter(
+                point.variables.iter().map(|(_, it)| leaf(it.stored)),
+            ))
         };
-        let (types, values, names) = (
-            leaves(&kind),
-            leaves(&field),
-            variables.iter().map(|(name, _)| name),
-        );
-        table.extend(
-            quote!(__coro::save::Point { name: #name, check: #check, variables: &[#(#names),*] },),
-        );
-        writes.extend(quote!(#state => __writer.write::<#types>(#index, #values),));
-        reads.extend(quote!(#index => __reader.read::<#types>().map(|#values| #state),));
+        let (types, fields, pattern, value) =
+            (leaves(&kind), leaves(&field), &point.pattern, &point.value);
+        writes.extend(quote!(#pattern => __writer.write::<#types>(#index, #fields),));
+        reads.extend(quote!(#index => __reader.read::<#types>(|#fields| #value),));
     }
+    let constants = fingerprints::constants(&definition.provenance, &points);
     let (state, codecs): (TokenStream, Vec<Ident>) =
         (store.state_type(), store.all.iter().map(codec).collect());
     let declarations = store.all.iter().map(Stored::declaration);
@@ -220,14 +292,13 @@ pub(super) fn describe(definition: &Definition, store: &Store<'_>) -> TokenStrea
         struct __Layout<#(#codecs),*>(#(#codecs),*);
         #[allow(unreachable_patterns, clippy::all, clippy::pedantic)]
         impl<#(#declarations, #codecs: __coro::save::Codec<#values>),*> __coro::save::Layout<#state> for __Layout<#(#codecs),*> {
-            const FINGERPRINT: &'static str = #fingerprint;
-            const POINTS: &'static [__coro::save::Point] = &[#table];
+            #constants
             #[inline]
             fn write<W: __coro::save::Writer>(__state: &#state, __writer: W) -> W::Output {
                 match __state { #writes _ => __coro::never() }
             }
             #[inline]
-            fn read<'de, R: __coro::save::Reader<'de>>(__point: usize, __reader: R) -> __coro::save::Result<#state, R::Error> {
+            fn read<'de, R: __coro::save::Reader<'de, #state>>(__point: usize, __reader: R) -> R::Output {
                 match __point { #reads _ => __coro::never() }
             }
         }

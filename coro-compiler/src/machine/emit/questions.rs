@@ -203,14 +203,17 @@ impl Emitter<'_> {
             None => quote!(__coro::like(&#input)),
         };
         let delegate_input = self.definition.input_of_a_delegate(true);
+        let [named_yield, named_delegation] = crate::front::names::rules(self.definition);
         Some(quote! {
             #[allow(unused_macros, unused_macro_rules)]
             macro_rules! yield_ {
+                #named_yield
                 () => { yield_!(()) };
                 ($value:expr $(,)?) => {{ __hidden_yield.is_type_of(&()); #item #resumed }};
             }
             #[allow(unused_macros, unused_macro_rules)]
             macro_rules! yield_from {
+                #named_delegation
                 ($child:expr $(,)?) => { yield_from!($child, ()) };
                 ($child:expr, $first:expr $(,)?) => {{
                     __hidden_yield.is_type_of(&());

@@ -91,6 +91,7 @@ fn fill(definition: &Definition, description: &mut Description) -> Result<()> {
                 name: site.span,
                 arguments: call.map_or(site.span, |it| it.arguments),
                 code: call.map_or_else(|| "yield_!(..)".to_owned(), |it| it.code.clone()),
+                label: None,
                 variables: Some(fates::at(&layout, graph.target(*exit))),
             }
         });
