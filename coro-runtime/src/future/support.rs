@@ -59,7 +59,8 @@ impl<W: Route, A> Arguments<W, A> {
 /// Making one is a step of its own, so that the closure's signature is inferred from that bound.
 pub struct Closure<A, F, W, E> {
     pub(crate) call: Call<A, F>,
-    types: PhantomData<Invariant<(A, W, E)>>,
+    /// What is known of `F` need not hold of its supertypes.
+    types: PhantomData<Invariant<(A, F, W, E)>>,
 }
 
 impl<A, F, W: Route, E> Closure<A, F, W, E> {
@@ -93,14 +94,14 @@ impl<A, F, W: Route, E> Closure<A, F, W, E> {
 }
 
 /// A body that is written by hand, and takes its handle and its first input as parameters.
-pub struct HandWritten<F, Y, R>(F, Types<Y, R>);
+pub struct HandWritten<F, Y, R>(F, PhantomData<Invariant<(F, Y, R)>>);
 
 /// Such a body, which completes with `T`.
 pub fn returning<Y, R, T, F>(body: F) -> HandWritten<F, Y, R>
 where
     F: AsyncFnOnce(Handle<'_, Y, R>, R) -> T,
 {
-    HandWritten(body, Types(PhantomData))
+    HandWritten(body, PhantomData)
 }
 
 impl<F, Y, R> HandWritten<F, Y, R> {

@@ -28,7 +28,8 @@ pub trait Named {
 pub struct Fallback<N, A, F, Fut, Y, R, E> {
     stage: Stage<A, F, InABox<Fut>>,
     identity: Identity,
-    types: PhantomData<Invariant<(N, Y, R, E)>>,
+    name: PhantomData<Invariant<N>>,
+    types: PhantomData<Invariant<(F, Y, R, E)>>,
 }
 
 // A panic drops the future, so only what the caller has put in can be seen afterwards.
@@ -64,6 +65,7 @@ where
     Machine(Fallback {
         stage: Stage::Unstarted(body.call),
         identity: Identity::NONE,
+        name: PhantomData,
         types: PhantomData,
     })
 }
