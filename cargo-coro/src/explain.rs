@@ -116,6 +116,11 @@ pub fn summary(file: &File, coroutine: &Coroutine, description: &Description) ->
             }));
         }
     }
+    if description.has_frames && !falls_back {
+        lines.push(
+            "Where it delegates to itself, it keeps the callers on one growing stack.".to_owned(),
+        );
+    }
     lines.push(holds);
     lines
 }

@@ -30,6 +30,8 @@ pub struct Description {
     pub fallback: Fallback,
     /// It is not just the signature of a trait method.
     pub has_body: bool,
+    /// It is a state machine that may delegate to itself, and so has a stack of frames.
+    pub has_frames: bool,
     /// What a state machine holds before its first resume.
     pub arguments: Vec<String>,
     /// In a state machine, the first is the state `Yield1`, and so on.
@@ -227,6 +229,7 @@ pub fn describe(
         reason: plan.reason,
         fallback: Fallback::Never,
         has_body: plan.form.body().is_some(),
+        has_frames: false,
         arguments: Vec::new(),
         before: machine::as_written(&calls.0),
         after: machine::as_written(&calls.0),

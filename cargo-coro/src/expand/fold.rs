@@ -12,23 +12,32 @@ use super::straighten::count;
 use crate::input::is_generated;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprMethodCall, Pat, Stmt};
 
-/// Leaves `statement` as it is if some marker would still be needed, so that it still builds.
+/// A marker that the code would still need keeps its probes, so that the code still builds.
 pub fn fold(statement: &mut Stmt) {
-    let (mut folder, mut folded) = (Folder::default(), statement.clone());
-    folder.visit_stmt_mut(&mut folded);
-    if !folder.names_a_marker(folded.to_token_stream()) {
-        *statement = folded;
+    let mut folder = Folder::default();
+    loop {
+        let mut folded = statement.clone();
+        folder.visit_stmt_mut(&mut folded);
+        let (code, known) = (folded.to_token_stream(), folder.kept.len());
+        let markers = folder.markers.drain().map(|(name, _)| name);
+        (folder.kept).extend(markers.filter(|name| count(code.clone(), &|it| it == name) > 0));
+        if folder.kept.len() == known {
+            *statement = folded;
+            return;
+        }
     }
 }
 
 #[derive(Default)]
 struct Folder {
-    /// Each marker that has been declared, with its answer if it is tied to one.
+    /// Each marker that is being folded away, with its answer if it is tied to one.
     markers: HashMap<String, Option<bool>>,
+    /// The markers that stay.
+    kept: HashSet<String>,
 }
 
 /// Whether `expr` is this item of the runtime's.
@@ -66,11 +75,14 @@ fn marker_declared_by(statement: &Stmt) -> Option<&Ident> {
     is_runtime_item(without_borrow(value), &["Type", "INFERRED"]).then_some(name)
 }
 
-/// Whether `marker` carries types from one copy of a loop to another, in an optimised build. The
-/// second may be printed before anything else gives it its types.
+/// Whether `marker` carries types between two copies of some code, of which one has no other way to
+/// learn them: those of a loop in an optimised build, or those of a call of the function itself.
 fn joins_copies(marker: &Ident, block: &Block) -> bool {
+    let name = marker.to_string();
+    let is_an_argument =
+        (name.strip_prefix("__parameter")).is_some_and(|it| it.parse::<usize>().is_ok());
     // One mention declares it, and each of the others is a copy's.
-    marker.to_string().starts_with("__round")
+    (is_an_argument || name.starts_with("__round"))
         && count(block.to_token_stream(), &|it| it == marker) > 2
 }
 
@@ -96,6 +108,24 @@ fn receiver(call: &ExprMethodCall) -> Option<String> {
 impl Folder {
     fn names_a_marker(&self, tokens: TokenStream) -> bool {
         count(tokens, &|it| self.markers.contains_key(&it.to_string())) > 0
+    }
+
+    /// Whether `probe` serves a marker that stays, or gives a default to a type that is still open.
+    fn is_needed(&self, probe: &Stmt) -> bool {
+        let needs = |name: &Ident| {
+            name == "__link" || name == "__coro_or_unit" || self.kept.contains(&name.to_string())
+        };
+        count(probe.to_token_stream(), &needs) > 0
+    }
+
+    /// Takes the ties of the other markers out of a probe that stays.
+    fn thin(&self, probe: &mut Stmt) {
+        if unreachable(probe).is_some()
+            && let Stmt::Expr(Expr::If(branch), _) = probe
+        {
+            let is_tie = |it: &Stmt| matches!(it, Stmt::Expr(it, _) if self.call(it, &["is_type_of"]).is_some());
+            branch.then_branch.stmts.retain(|it| !is_tie(it));
+        }
     }
 
     /// The call that `expr` is, if that is one of `methods` on a marker.
@@ -124,6 +154,7 @@ impl Folder {
 
     fn is_probe(&self, statement: &Stmt) -> bool {
         match (unreachable(statement), statement) {
+            (Some(_), _) if self.is_needed(statement) => false,
             // Without a marker or a check in it, it is the user's own dead code.
             (Some(inside), _) => {
                 inside.last().is_some_and(is_never)
@@ -196,6 +227,7 @@ impl VisitMut for Folder {
         for statement in &block.stmts {
             if let Some(marker) = marker_declared_by(statement)
                 && !joins_copies(marker, block)
+                && !self.kept.contains(&marker.to_string())
             {
                 self.markers.insert(marker.to_string(), None);
             }
@@ -206,6 +238,7 @@ impl VisitMut for Folder {
         // The questions come after the code of a step, with a `never()` of their own after them.
         if let [.., Stmt::Expr(Expr::Block(_), _), questions, last] = &block.stmts[..]
             && unreachable(questions).is_some()
+            && !self.is_needed(questions)
             && is_never(last)
         {
             block.stmts.truncate(block.stmts.len() - 2);
@@ -215,6 +248,7 @@ impl VisitMut for Folder {
         }
         visit_mut::visit_block_mut(self, block);
         block.stmts.retain(|it| !self.is_probe(it));
+        block.stmts.iter_mut().for_each(|it| self.thin(it));
         remove_idle_variables(block);
     }
 

@@ -69,6 +69,15 @@ fn a_directory_walker_is_shown_once_and_with_no_probe() {
     }
 }
 
+#[test]
+fn a_recursive_function_keeps_only_the_probes_of_its_own_calls() {
+    let code = run(&["expand", "spellings.rs", "-n", "ruler"]);
+    assert!(
+        code.contains("__own.holds()") && !code.contains("_type = "),
+        "{code}"
+    );
+}
+
 /// A package of programs that depend on the checkout, and on what its examples use.
 struct Scratch {
     root: PathBuf,

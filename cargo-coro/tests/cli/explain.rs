@@ -41,6 +41,13 @@ fn says_which_kind_and_why() {
 }
 
 #[test]
+fn says_where_a_function_keeps_its_callers() {
+    let says =
+        |name: &str| run(&["explain", "spellings.rs", "-n", name]).contains("one growing stack");
+    assert_eq!([says("ruler"), says("re_exported")], [true, false]);
+}
+
+#[test]
 fn prints_every_stage() {
     for stage in ["parse", "resolve", "build", "simplify", "regions", "holds"] {
         assert_snapshot!(

@@ -125,7 +125,7 @@ for (const section of document.querySelectorAll("section")) {
   const point = (type, x, y) => node.dispatchEvent(new PointerEvent(type, { bubbles: true, clientX: x, clientY: y }));
   const first = box(node);
   const facts = { whole: isWhole(section), readable: svg.getScreenCTM().a > 0.45 };
-  for (let i = 0; i < 3; i++) press("[data-zoom=in]");
+  for (let i = 0; i < 5; i++) press("[data-zoom=in]");
   const zoomed = box(node);
   facts.zooms = zoomed.width > 3 * first.width && !isWhole(section);
   point("pointerdown", 500, 300), point("pointermove", 470, 280), point("pointerup", 470, 280), point("click", 470, 280);

@@ -21,7 +21,37 @@ fn numerals() {
     }
 }
 
+#[coro::coroutine(yield = usize, len = (1 << depth) - 1)]
+fn ruler(depth: u8, mark: &'static [u8]) {
+    if depth > 0 {
+        yield_from!(ruler(depth - 1, &[1, 2]));
+        yield_from!([mark.len()]);
+        yield_from!(ruler(depth - 1, mark));
+    }
+}
+
+struct Inner(u8);
+
+impl Inner {
+    #[coro::coroutine(yield = u8)]
+    fn items(&self) {
+        yield_!(self.0);
+    }
+}
+
+struct Outer(Inner);
+
+impl Outer {
+    /// Only types tell that this is not recursive.
+    #[coro::coroutine(yield = u8)]
+    fn items(&self) {
+        yield_from!(self.0.items());
+    }
+}
+
 fn main() {
+    println!("{:?}", Outer(Inner(5)).items().collect::<Vec<_>>());
+    println!("{} {:?}", ruler(3, &[]).len(), ruler(3, &[]).collect::<Vec<_>>());
     let doubled = coro::generator!(async || for await n in stream::iter([1, 2]) {
         yield n * 2
     });

@@ -102,6 +102,7 @@ fn fill(definition: &Definition, description: &mut Description) -> Result<()> {
         .iter()
         .map(|it| it.name.clone())
         .collect();
+    description.has_frames = (graph.tables.own_calls.as_ref()).is_some_and(|it| it.keeps_frames);
     if layout.types_decide {
         description.fallback = Fallback::Depends(fates::causes(&layout));
     }
