@@ -1,8 +1,8 @@
 //! Coroutines for stable Rust.
 //!
 //! Put [`macro@coroutine`] on a function, or give a closure to [`generator!`]. The result is a
-//! [`Coroutine`], and an [`Iterator`] if it takes no input and has no result. The manual is in the
-//! `docs` directory of the repository.
+//! [`Coroutine`], and an [`Iterator`] if it takes no input and has no result. Start with the
+//! [guide](manual::guide), the first page of the [`manual`].
 //!
 //! ```
 //! #[coro::coroutine(yield = u32)]
@@ -86,14 +86,20 @@ pub use coro_macro::coroutine;
 /// With `move` it takes the variables that it names, whole. Without `move` it borrows them.
 pub use coro_macro::generator;
 
+/// The pages of the repository's `docs` directory. Start with the [guide](manual::guide).
+#[cfg(all(doc, not(doctest)))]
+pub mod manual {
+    coro_macro::manual!();
+}
+
 /// What only generated code needs. It is not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__coro_hidden as hidden;
     pub use crate::__coro_opaque as opaque;
     pub use crate::if_it_is_recursive_add_the_option_boxed;
     pub use crate::in_a_trait_impl_write_boxed_static;
-    pub use crate::{__coro_hidden as hidden, __coro_preview as preview};
-    pub use coro_macro::configured;
+    pub use coro_macro::{configured, editor_body};
     pub use coro_runtime::__private::*;
 }
 

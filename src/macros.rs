@@ -106,27 +106,6 @@ macro_rules! __coro_hidden {
     };
 }
 
-/// Lets an editor work in the body of a coroutine that has a mistake.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __coro_preview {
-    ($($closure:tt)*) => {
-        use $crate::{__coro_operands as yield_, __coro_operands as yield_from};
-        let _ = $($closure)*;
-    };
-}
-
-/// Stands for any operator in a preview.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __coro_operands {
-    ($name:lifetime $($operand:expr),* $(,)?) => { $crate::__coro_operands!($($operand),*) };
-    ($($operands:tt)*) => {{
-        let _ = ($($operands)*);
-        ::core::default::Default::default()
-    }};
-}
-
 /// An `impl Trait` of edition 2024, which captures every lifetime. `cargo coro expand` writes it
 /// into source of an earlier edition.
 #[doc(hidden)]

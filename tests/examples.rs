@@ -187,3 +187,26 @@ fn continuations() {
         ],
     );
 }
+
+#[test]
+fn the_readmes_first_command_builds_no_dependency_of_the_tests() {
+    let readme: &str = include_str!("../README.md");
+    let line: &str = readme.split("```sh").nth(1).unwrap().trim_start();
+    let (command, printed) = line
+        .lines()
+        .next()
+        .unwrap()
+        .split_once("# prints ")
+        .unwrap();
+    let output: Output = Command::new(env!("CARGO"))
+        .args(command.split_whitespace().skip(1))
+        .args(["--offline", "--message-format=json"])
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .output()
+        .unwrap();
+    let text: String = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(text.lines().last(), Some(printed));
+    let is_built = |name: &str| text.contains(&format!(r#""name":"{name}""#));
+    assert!(is_built("coro_macro"));
+    assert!(!["futures", "tokio", "trybuild"].into_iter().any(is_built));
+}

@@ -23,9 +23,22 @@ pub struct Compiled {
 
 /// Rewrites `input` as the macros do: a mistake becomes a stub that fails the build with one error.
 pub fn expand(input: &Input, environment: &Environment<'_>) -> TokenStream {
+    wherever_coro_is(input, |input| expand_as_coro(input, environment))
+}
+
+/// Gives rust-analyzer the coroutine's type and its body as written. The result cannot be built.
+pub fn expand_for_editor(input: &Input, environment: &Environment<'_>) -> TokenStream {
+    wherever_coro_is(input, |input| {
+        kinds::editor::view(input, environment)
+            .unwrap_or_else(|| expand_as_coro(input, environment))
+    })
+}
+
+/// Applies the option `crate` to a rewriting whose output says `::coro`.
+fn wherever_coro_is(input: &Input, rewrite: impl Fn(&Input) -> TokenStream) -> TokenStream {
     match CratePath::of(input) {
-        Some(path) => path.apply(expand_as_coro(&path.prepare(input), environment)),
-        None => expand_as_coro(input, environment),
+        Some(path) => path.apply(rewrite(&path.prepare(input))),
+        None => rewrite(input),
     }
 }
 

@@ -23,7 +23,8 @@ mod std_macros;
 mod syntax;
 mod walk;
 
-pub use driver::{Compiled, compile, expand, expand_configured};
+pub use driver::{Compiled, compile, expand, expand_configured, expand_for_editor};
 pub use environment::{Environment, Features};
 pub use front::choice::{Kind, Reason};
 pub use front::form::Input;
+pub use kinds::editor::expand_editor_body;

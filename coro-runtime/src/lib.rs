@@ -13,6 +13,8 @@ mod coroutine;
 #[doc(hidden)]
 mod counted;
 #[doc(hidden)]
+pub mod editor;
+#[doc(hidden)]
 mod fallible;
 mod future;
 #[doc(hidden)]
@@ -75,6 +77,7 @@ pub mod __private {
     pub use crate::boxed::support::*;
     pub use crate::coroutine::IntoDelegate;
     pub use crate::counted::{Countable, HasLen};
+    pub use crate::editor;
     pub use crate::fallible::Fallible;
     pub use crate::future::support::*;
     pub use crate::iterable::{Beginning, Delegate, NotADelegate, WithNoFirstInput};

@@ -10,6 +10,7 @@ mod boxed_signatures;
 mod builds;
 mod configuration;
 mod delegation;
+mod editor;
 mod for_await;
 mod fragments;
 mod frames;

@@ -20,18 +20,41 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr};
 
 pub(crate) fn desugar(tokens: TokenStream) -> syn::Result<TokenStream> {
-    Ok(rewritten(tokens.clone())?.unwrap_or(tokens))
+    Ok(rewritten(tokens.clone(), &polling)?.unwrap_or(tokens))
 }
 
+/// For an editor, which needs only the types: each becomes a plain `for`, which declares nothing more.
+pub(crate) fn as_plain_loops(tokens: TokenStream, editor: &TokenStream) -> TokenStream {
+    let plain: Lowering<'_> =
+        &|Loop {
+              label,
+              pattern,
+              stream,
+              body,
+              ..
+          }| { quote!(#(#label)* for #(#pattern)* in #editor::items(#(#stream)*) #body) };
+    (rewritten(tokens.clone(), plain).ok().flatten()).unwrap_or(tokens)
+}
+
+struct Loop<'a> {
+    label: &'a [TokenTree],
+    keyword: &'a TokenTree,
+    pattern: &'a [TokenTree],
+    stream: &'a [TokenTree],
+    body: &'a TokenTree,
+}
+
+type Lowering<'a> = &'a dyn Fn(Loop<'_>) -> TokenStream;
+
 /// `None` if nothing changes. Inner loops come first, so that the head of an outer one parses.
-fn rewritten(tokens: TokenStream) -> syn::Result<Option<TokenStream>> {
+fn rewritten(tokens: TokenStream, lower: Lowering<'_>) -> syn::Result<Option<TokenStream>> {
     let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
     let mut changed = false;
     for index in 0..tokens.len() {
         let call = leading_macro_call(&tokens[index.saturating_sub(2)..=index]);
         if let TokenTree::Group(group) = &tokens[index]
             && !call.is_some_and(|(name, _)| is_nested_coroutine(name))
-            && let Some(inner) = rewritten(group.stream())?
+            && let Some(inner) = rewritten(group.stream(), lower)?
         {
             (tokens[index], changed) = (refilled(group, inner), true);
         }
@@ -45,7 +68,9 @@ fn rewritten(tokens: TokenStream) -> syn::Result<Option<TokenStream>> {
                 [.., tick, _, colon] if is_punct(tick, '\'') && is_punct(colon, ':') => index - 3,
                 _ => index,
             };
-            let (replacement, length) = one_loop(&tokens[label..index], keyword, rest)?;
+            let found = one_loop(&tokens[label..index], keyword, rest)?;
+            let length = found.pattern.len() + 1 + found.stream.len() + 1;
+            let replacement = lower(found);
             tokens.splice(label..index + 2 + length, replacement);
             changed = true;
         }
@@ -53,12 +78,12 @@ fn rewritten(tokens: TokenStream) -> syn::Result<Option<TokenStream>> {
     Ok(changed.then(|| tokens.into_iter().collect()))
 }
 
-/// The loop that goes on with `rest` after its `await`, and how many of those tokens it takes.
-fn one_loop(
-    label: &[TokenTree],
-    keyword: &TokenTree,
-    rest: &[TokenTree],
-) -> syn::Result<(TokenStream, usize)> {
+/// The loop that goes on with `rest` after its `await`.
+fn one_loop<'a>(
+    label: &'a [TokenTree],
+    keyword: &'a TokenTree,
+    rest: &'a [TokenTree],
+) -> syn::Result<Loop<'a>> {
     let parts = || {
         let pattern = rest.iter().position(|it| is_word(it, "in"))?;
         let head = &rest[pattern + 1..];
@@ -70,11 +95,27 @@ fn one_loop(
         let message = "expected `for await pattern in stream { .. }`";
         return Err(Error::new(keyword.span(), message));
     };
+    Ok(Loop {
+        label,
+        keyword,
+        pattern,
+        stream,
+        body,
+    })
+}
 
+fn polling(found: Loop<'_>) -> TokenStream {
+    let Loop {
+        label,
+        keyword,
+        pattern,
+        stream,
+        body,
+    } = found;
     let span = Span::mixed_site().located_at(stream[0].span());
     let source = Ident::new("__coro_source", span);
     let next = quote_spanned!(span=> ::coro::__private::next_item(#source.as_mut()));
-    let tokens = quote! {
+    quote! {
         match #(#stream)* {
             #source => {
                 let mut #source = ::core::pin::pin!(#source);
@@ -86,8 +127,7 @@ fn one_loop(
                 }
             }
         }
-    };
-    Ok((tokens, pattern.len() + 1 + stream.len() + 1))
+    }
 }
 
 /// How many of `tokens` are the expression before a loop's block.

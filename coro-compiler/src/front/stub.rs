@@ -1,15 +1,15 @@
 //! Turns a mistake into code that fails the build with that one error.
 //!
 //! The error is part of the return type, as an array's length, so rustc accepts whatever a caller
-//! does with the result. Only an editor sees the body, in which it can still complete names.
+//! does with the result.
 
 use super::form::Input;
 use super::function::{Function, attributes_of, is_resume_marker};
 use super::{cfg, groups, nesting, types};
 use crate::environment::Environment;
-use crate::syntax::{is_group, is_punct};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use crate::syntax::is_punct;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, FnArg};
 
@@ -25,15 +25,7 @@ pub(crate) fn with_error(
             let item: Option<&TokenStream> = nesting::check(item).is_ok().then_some(item);
             quote!(#error #item)
         }),
-        Input::Generator(tokens) => {
-            let closure: TokenStream = tokens
-                .clone()
-                .into_iter()
-                .skip_while(|it| !is_punct(it, '|'))
-                .collect();
-            let preview: TokenStream = for_editors(&closure);
-            quote!({ #preview #error })
-        }
+        Input::Generator(_) => quote!({ #error }),
     }
 }
 
@@ -55,12 +47,11 @@ fn function(
         cfg::resolve_signature(&mut function.signature, holds);
     }
 
-    let mut resumed: Vec<FnArg> = Vec::new();
     for mut input in std::mem::take(&mut function.signature.inputs) {
         let attributes: &mut Vec<syn::Attribute> = attributes_of(&mut input);
         let is_marked: bool = attributes.extract_if(.., |it| is_resume_marker(it)).count() > 0;
         match input {
-            FnArg::Typed(_) if is_marked => resumed.push(input),
+            FnArg::Typed(_) if is_marked => {}
             _ => function.signature.inputs.push(input),
         }
     }
@@ -70,26 +61,5 @@ fn function(
         .attributes
         .push(syn::parse_quote!(#[allow(unused_variables, unused_mut)]));
     function.body = (!is_punct(&body, ';')).then(types::empty_block);
-    let is_block: bool = is_group(&body, Delimiter::Brace);
-    let body: TokenStream = if is_block {
-        body.into_token_stream()
-    } else {
-        quote!({})
-    };
-    let preview: TokenStream = for_editors(&quote!(async |#(#resumed),*| #body));
-    Some(function.rewritten(&quote!([(); #error]), &quote!(#preview loop {})))
-}
-
-/// A statement that only rust-analyzer expands. rustc does not even parse `closure`.
-fn for_editors(closure: &TokenStream) -> TokenStream {
-    if nesting::check(closure).is_err() {
-        return TokenStream::new();
-    }
-    quote! {
-        #[allow(unexpected_cfgs)]
-        {
-            #[cfg(rust_analyzer)]
-            ::coro::__private::preview! { #closure }
-        };
-    }
+    Some(function.rewritten(&quote!([(); #error]), &quote!(loop {})))
 }

@@ -2,12 +2,13 @@
 //!
 //! `machine` is a compiler of its own. The other kinds leave the work to rustc: they put the body,
 //! as written, into a closure, with the operators defined as local macros. `choice` puts a state
-//! machine and its fallback together.
+//! machine and its fallback together. `editor` is the back end for rust-analyzer.
 
 mod boxed;
 mod choice;
 mod closure;
 mod delegate;
+pub(crate) mod editor;
 mod future;
 mod guards;
 mod len;

@@ -22,7 +22,7 @@ pub(crate) mod mailbox;
 pub(crate) mod nested;
 pub(crate) mod pinned;
 pub(crate) mod slot;
-mod source;
+pub(crate) mod source;
 pub(crate) mod stage;
 #[cfg(feature = "stream")]
 mod stream;

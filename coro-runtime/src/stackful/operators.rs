@@ -4,10 +4,10 @@ use core::pin::{Pin, pin};
 
 use super::support::StackBody;
 use super::{Stackful, Yielder};
-use crate::CoroutineState;
 use crate::fallible::{Exit, Fallible};
 use crate::future::nested::InPlace;
 use crate::machine::support::machine::Type;
+use crate::{CoroutineState, editor};
 
 /// The operand of `yield_from!`. Its inherent `run` wins over that of [`RunChild`].
 pub struct Child<C>(pub C);
@@ -106,4 +106,11 @@ pub fn succeed<Y: Fallible, R>(_: &Yielder<Y, R>, (): ()) -> Y::With<()> {
 #[inline(always)]
 pub fn yielded<Y, R>(_: &Yielder<Y, R>) -> Type<Y> {
     Type::INFERRED
+}
+
+impl<Y, R> editor::Types<Y, R> {
+    /// `yielder!`, as an editor is shown it.
+    pub fn yielder<'a>(&self) -> &'a Yielder<Y, R> {
+        editor::any()
+    }
 }

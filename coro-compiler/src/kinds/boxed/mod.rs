@@ -105,15 +105,24 @@ pub(super) fn return_type(
         Some(written) => written.clone(),
         None => lifetime::infer(&mut function.signature, &mut function.interface),
     };
+    named_type(&function.interface, boxing, kind, &lifetime)
+}
+
+pub(super) fn named_type(
+    interface: &Interface,
+    boxing: &Boxing,
+    kind: Kind,
+    lifetime: &Lifetime,
+) -> syn::Result<TokenStream> {
     let Interface {
         resume_type,
         yield_type,
         return_type,
         ..
-    } = &function.interface;
+    } = interface;
     Ok(match (kind, boxing.send) {
         (Kind::Stream, _) if types::is_unit(return_type) => {
-            stream_type(yield_type, boxing, &lifetime)
+            stream_type(yield_type, boxing, lifetime)
         }
         (Kind::Stream, _) => {
             let message: &str = "a `boxed` stream has nowhere to put a result: \
