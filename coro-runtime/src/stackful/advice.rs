@@ -1,7 +1,8 @@
 //! Words the error for a stackful coroutine that borrows and is used as an iterator.
 //!
 //! rustc points at a `'static` bound only if it is that of the very method that is called. So the
-//! commonest methods of `Iterator` are repeated here with that bound, and do the same.
+//! commonest methods of `Iterator` are repeated here with that bound, and do the same. The bound
+//! goes through a lifetime, or rustc would lose track of it in a call such as `sum::<u32>()`.
 
 use super::Stackful;
 use super::support::StackBody;
@@ -13,9 +14,10 @@ macro_rules! it_runs_on_a_stack_so_use_scoped_or_a_for_loop {
         #[allow(clippy::should_implement_trait, clippy::needless_arbitrary_self_type)]
         impl<Y, B: StackBody<(), Yield = Y, Return = ()>> Stackful<B> {$(
             #[inline(always)]
-            pub fn $name<$($generics)*>(self: $receiver $(, $argument: $ty)*) -> $output
+            pub fn $name<'borrow, $($generics)*>(self: $receiver $(, $argument: $ty)*) -> $output
             where
-                B: 'static, // It runs on a stack: use `scoped`, or a `for` loop in place of the closure that yields.
+                B: 'borrow,
+                'borrow: 'static, // It runs on a stack: use `scoped`, or a `for` loop in place of the closure that yields.
             {
                 Iterator::$name(self $(, $argument)*)
             }
