@@ -54,11 +54,11 @@ pub use coro_runtime::stackful::*;
 /// | `yield = T` | The yielded type, `()` if left out. Lifetimes are elided as in a return type. |
 /// | `lend = &T` | In place of `yield`. An item may borrow the body's own variables until the next is asked for: see [`Pinned::next`]. |
 /// | `#[resume] pat: R` | This parameter is left out of the call and receives the first resume's input. An elided lifetime in `R` is fresh at each resume. |
-/// | `machine` | The body must be a state machine. With no option, one that cannot be falls back to a boxed future. |
+/// | `machine` | The body must be a state machine. Without this option, a body that cannot be one falls back to a boxed future. |
 /// | `pinned` | The body runs as a future that the caller pins, so it may borrow its own locals with no box. |
 /// | `stackful`, `stack_size = N` | The body runs on a stack of its own. |
-/// | `boxed`, `boxed(Send)` | The result has a type that can be named, so functions can call each other. |
-/// | `len = EXPRESSION` | The number of items, from the parameters. It gives `size_hint` and `ExactSizeIterator`. |
+/// | `boxed`, `boxed(Send)` | The coroutine's type can be named, as a `dyn` trait or mutual recursion needs. |
+/// | `len = EXPRESSION` | The number of items, computed from the parameters. It gives `size_hint` and `ExactSizeIterator`. |
 /// | `clone` | The coroutine is `Clone`. |
 /// | `serde` | The coroutine can be saved and loaded (cargo feature `serde`). |
 /// | `serde(version = N)` | As `serde`, and a save also loads into an edited body of the same version, if it fits. |
@@ -67,8 +67,8 @@ pub use coro_runtime::stackful::*;
 /// The body suspends with [`yield_!`], [`yield_from!`] and [`yielder!`]. Where no return type is
 /// declared and the yielded type is a `Result` or an `Option`, `?` yields the error and ends.
 ///
-/// Write it by its path, or import it under another name: a plain `#[coroutine]` collides with an
-/// attribute built into rustc.
+/// Write the attribute by its path, or import it under another name: a plain `#[coroutine]`
+/// collides with an attribute built into rustc.
 pub use coro_macro::coroutine;
 
 /// Makes a coroutine of a closure, whose types are inferred.
@@ -79,11 +79,11 @@ pub use coro_macro::coroutine;
 /// assert_eq!(evens.collect::<Vec<_>>(), [&2, &4]);
 /// ```
 ///
-/// The options of [`macro@coroutine`] come before the closure. Its one parameter, if any, receives
-/// the first resume's input. `async` makes it a stream, in which `for await` loops over another. The
-/// `yield` keyword means [`yield_!`].
+/// The options of [`macro@coroutine`] come before the closure. The closure's one parameter, if
+/// any, receives the first resume's input. An `async` closure makes a stream, and may use
+/// `for await`. The `yield` keyword means [`yield_!`].
 ///
-/// With `move` it takes the variables that it names, whole. Without `move` it borrows them.
+/// With `move` the coroutine takes the variables that it names, whole. Without `move` it borrows them.
 pub use coro_macro::generator;
 
 /// The pages of the repository's `docs` directory. Start with the [guide](manual::guide).

@@ -2,11 +2,11 @@
 
 /// Suspends the coroutine with a value, and evaluates to the next resume's input.
 ///
-/// `yield_!()` yields `()`. The operand is coerced to the yielded type, as that of `return` is. It
-/// needs no import.
+/// `yield_!()` yields `()`. The operand is coerced to the yielded type, as that of `return` is. The
+/// macro needs no import.
 ///
 /// `yield_!('name value)` gives the yield a name, by which saves and `cargo coro` call it. No two
-/// yields of a coroutine may have the same.
+/// yields of a coroutine may share a name.
 ///
 /// ```
 /// use coro::{Coroutine, CoroutineState::{Complete, Yielded}};
@@ -34,8 +34,8 @@ macro_rules! yield_ {
 /// Runs another coroutine to its end, passing its yields out and inputs in. Evaluates to its result.
 /// Given anything else that `for` can loop over, it yields each item.
 ///
-/// `yield_from!(co, first)` gives it `first` as its first input, and `yield_from!(co)` gives it
-/// `()`. It needs no import. It can have a name as `yield_!` can: `yield_from!('name co)`.
+/// `yield_from!(co, first)` gives `co` its first input, and `yield_from!(co)` gives it `()`.
+/// `yield_from!('name co)` names the yield, as in [`yield_!`]. The macro needs no import.
 ///
 /// ```
 /// #[coro::coroutine(yield = u32)]
