@@ -50,21 +50,23 @@ fn for_rustdoc(page: &str, docs: &Path) -> io::Result<String> {
 /// `before` runs to the end of the link's text.
 fn with_link(before: &str, target: &str, docs: &Path) -> io::Result<String> {
     let (file, section) = target.split_at(target.find('#').unwrap_or(target.len()));
-    Ok(if let Some(module) = module_of(file) {
-        format!("{before}](crate::manual::{module}{section})")
-    } else if file.ends_with(".svg") {
-        let bytes = fs::read(docs.join(file))?;
-        let encoded: String = bytes.iter().map(|it| format!("%{it:02x}")).collect();
-        format!("{before}](data:image/svg+xml,{encoded})")
-    } else if let (Some(path), Some((before, text))) =
-        (file.strip_prefix("../"), before.rsplit_once('['))
-    {
-        // rustdoc has no page for another file of the repository.
-        match text.contains(path) {
-            true => format!("{before}{text}"),
-            false => format!("{before}{text} (`{path}`)"),
-        }
-    } else {
-        format!("{before}]({target})")
-    })
+    Ok(
+        if let Some(module) = module_of(file).filter(|_| docs.join(file).exists()) {
+            format!("{before}](crate::manual::{module}{section})")
+        } else if file.ends_with(".svg") {
+            let bytes = fs::read(docs.join(file))?;
+            let encoded: String = bytes.iter().map(|it| format!("%{it:02x}")).collect();
+            format!("{before}](data:image/svg+xml,{encoded})")
+        } else if let (Some(path), Some((before, text))) =
+            (file.strip_prefix("../"), before.rsplit_once('['))
+        {
+            // rustdoc has no page for another file of the repository.
+            match text.contains(path) {
+                true => format!("{before}{text}"),
+                false => format!("{before}{text} (`{path}`)"),
+            }
+        } else {
+            format!("{before}]({target})")
+        },
+    )
 }
