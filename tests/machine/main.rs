@@ -16,6 +16,7 @@ mod hidden;
 mod large;
 mod lints;
 mod ownership;
+mod parsers;
 mod programs;
 mod recursion;
 mod strict;

@@ -7,6 +7,7 @@ mod input;
 mod iterator;
 mod loops;
 mod parser;
+mod protocols;
 mod sequences;
 mod tokenizer;
 mod untuned;
@@ -61,5 +62,7 @@ pub fn everyday() -> Vec<Workload> {
         sequences::lines(),
         sequences::collatz(),
         sequences::distinct(),
+        protocols::escaped_frames(),
+        protocols::numbers(),
     ]
 }

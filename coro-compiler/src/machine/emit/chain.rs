@@ -129,8 +129,15 @@ impl<'a> Emitter<'a> {
             self.protocol.leave(quote!(__coro::Stepped::Over)),
         );
         let (head, others) = (quote!({ #cold #head }), printed(&arms));
+        // With no wildcard, LLVM knows that the tag has no other values.
+        let ends = match self.tree.has_hints && !self.layout.is_large() {
+            true => self.states.ends(),
+            false => quote!(_),
+        };
         match groups.is_empty() {
-            true => quote!(#likely match #state { #start => #head #others _ => { #cold #over } }),
+            true => {
+                quote!(#likely match #state { #start => #head #others #ends => { #cold #over } })
+            }
             false => {
                 quote!(#likely if let #start = #state #head #groups match #state { #others _ => { #cold #over } })
             }

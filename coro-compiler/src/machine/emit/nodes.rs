@@ -113,6 +113,11 @@ impl<'a> Emitter<'a> {
                 let leave = self.suspend(self.own_call_before(*root));
                 quote!(#store #leave)
             }
+            Node::SuspendAs(variants, span) => {
+                let store = self.store_nested(variants, *span);
+                let leave = self.protocol.suspend(quote!(__item));
+                quote!(#store #leave)
+            }
             Node::Complete => self.protocol.complete(None, self.definition.span),
             // The borrow checker refuses this if it can be reached.
             Node::Unreachable => quote!(let this_must_diverge: __coro::Never; this_must_diverge),
@@ -140,6 +145,7 @@ impl<'a> Emitter<'a> {
             Value::Slot(id) => self.names.slot(*id).into_token_stream(),
             Value::Remains(variable, remains) => self.remains(&self.value(variable), remains),
             Value::InTransit(held) => self.names.in_transit(held).into_token_stream(),
+            Value::Literal(literal) => literal.into_token_stream(),
             Value::Item => quote!(__item),
         }
     }
@@ -193,6 +199,21 @@ impl<'a> Emitter<'a> {
             );
             quote_spanned!(Span::call_site().located_at(span)=> __coro::put(#state, #variant);)
         })
+    }
+
+    /// Stores the first of `variants`, with each of the others inside the one before it.
+    fn store_nested(&self, variants: &[(Member, Vec<Value>)], span: Span) -> Option<TokenStream> {
+        let ((first, values), others) = variants.split_first()?;
+        let mut inner = None;
+        for (member, values) in others.iter().rev() {
+            let mut fields = self.values(values);
+            fields.extend(inner);
+            let has_enum = self.layout.has_enum(self.layout.regions.owner(*member));
+            inner = has_enum.then(|| self.states.variant(*member, fields));
+        }
+        let mut fields = self.values(values);
+        fields.extend(inner);
+        self.store(*first, fields, span)
     }
 
     fn enter(

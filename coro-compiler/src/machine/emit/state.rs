@@ -19,15 +19,6 @@ pub(in crate::machine) struct States<'a> {
     open_group: Cell<Option<usize>>,
 }
 
-/// `path` or `path(fields)`, where `fields` has the oldest first.
-fn with_fields(path: TokenStream, fields: Vec<TokenStream>) -> TokenStream {
-    let youngest_first = fields.iter().rev();
-    match fields.is_empty() {
-        true => path,
-        false => quote!(#path(#(#youngest_first),*)),
-    }
-}
-
 impl<'a> States<'a> {
     pub(super) fn new(definition: &'a Definition, layout: &'a Layout) -> Self {
         Self {
@@ -150,11 +141,29 @@ impl<'a> States<'a> {
         }
     }
 
+    /// The variant `id` by its `path`, where `fields` has the oldest first.
+    fn with_fields(
+        &self,
+        id: VariantId,
+        path: TokenStream,
+        fields: Vec<TokenStream>,
+    ) -> TokenStream {
+        let leading = &self.layout.enums[id.0].variants[id.1].leading;
+        let first = leading.iter().map(|it| &fields[*it]);
+        let youngest_first = (0..fields.len()).rev().filter(|it| !leading.contains(it));
+        let others = youngest_first.map(|it| &fields[it]);
+        match id.0 == BODY.0 && self.layout.has_own_tag {
+            _ if fields.is_empty() => path,
+            true => quote!(#path(#(#first,)* (#(#others,)*))),
+            false => quote!(#path(#(#first,)* #(#others),*)),
+        }
+    }
+
     /// The variant of `member`, within its level's enum. `finish` adds its fields to its path.
     fn spelt(
         &self,
         member: Member,
-        finish: impl FnOnce(TokenStream) -> TokenStream,
+        finish: impl FnOnce(VariantId, TokenStream) -> TokenStream,
     ) -> TokenStream {
         let path = self.layout.paths.get(&member).map_or(&[][..], |it| it);
         let mut steps = path[usize::from(self.is_in_open_group(member))..]
@@ -162,24 +171,36 @@ impl<'a> States<'a> {
             .rev()
             .map(|step| {
                 let (name, variant) = (self.enum_name(step.0), self.variant_name(*step));
-                quote!(#name::#variant)
+                (*step, quote!(#name::#variant))
             });
-        let innermost = finish(steps.next().unwrap_or_default());
-        steps.fold(innermost, |inner, group| quote!(#group(#inner)))
+        let innermost = steps.next().map(|(id, path)| finish(id, path));
+        steps.fold(
+            innermost.unwrap_or_default(),
+            |inner, (_, group)| quote!(#group(#inner)),
+        )
     }
 
     /// The variant of `member`, as a value or a pattern. `fields` has the oldest first, and for a
     /// loop that has an enum, that last.
     pub fn variant(&self, member: Member, fields: Vec<TokenStream>) -> TokenStream {
-        self.spelt(member, |path| with_fields(path, fields))
+        self.spelt(member, |id, path| self.with_fields(id, path, fields))
     }
 
     /// The pattern that matches the variant of `member` and binds nothing.
     pub(super) fn any_fields(&self, member: Member) -> TokenStream {
-        self.spelt(member, |path| match self.layout.fields(member).is_empty() {
-            true => path,
-            false => quote!(#path(..)),
+        self.spelt(member, |_, path| {
+            match self.layout.fields(member).is_empty() {
+                true => path,
+                false => quote!(#path(..)),
+            }
         })
+    }
+
+    /// The pattern for a coroutine that is over, as the last arm of the body's switch.
+    pub(super) fn ends(&self) -> TokenStream {
+        let failed =
+            (self.definition.fallibility != Fallibility::Never).then(|| quote!(| __State::Failed));
+        quote!(__State::Complete | __State::Panicked #failed)
     }
 
     /// What the level's enum is while the step runs: any variant that holds nothing to drop.
@@ -250,7 +271,11 @@ impl<'a> States<'a> {
                 .enumerate()
                 .map(|(index, variant)| {
                     let types = variant.fields.iter().copied().map(parameter).collect();
-                    with_fields(self.variant_name((owner, index)).into_token_stream(), types)
+                    self.with_fields(
+                        (owner, index),
+                        self.variant_name((owner, index)).into_token_stream(),
+                        types,
+                    )
                 });
             let name = if owner == 0 {
                 advice.clone()
@@ -259,11 +284,14 @@ impl<'a> States<'a> {
             };
             let generics = generics(declared.parameters.len());
             let ends = (owner == 0).then(|| quote!(Complete, Panicked #failed));
+            let repr = (owner == 0 && self.layout.has_own_tag).then(|| quote!(#[repr(u8)]));
             let invariant = self.layout.is_large().then(|| {
                 let parameters = (0..declared.parameters.len()).map(parameter);
                 quote!(#[allow(dead_code)] Invariant(__coro::Invariant<(#(#parameters,)*)>),)
             });
-            output.extend(quote!(#derive enum #name #generics { #(#variants,)* #invariant #ends }));
+            output.extend(
+                quote!(#derive #repr enum #name #generics { #(#variants,)* #invariant #ends }),
+            );
         }
         let (state, name) = (self.enum_name(0), &self.definition.name);
         let parameters = (0..self.layout.enums[0].parameters.len()).map(parameter);

@@ -38,6 +38,8 @@ pub(super) struct Layout {
     pub in_place: Vec<Vec<Held>>,
     /// Those of the levels come first, by their indices.
     pub enums: Vec<Enum>,
+    /// Whether the body's enum is `repr(u8)`, with all but the leading fields of a variant in a tuple.
+    pub has_own_tag: bool,
     /// For each member that is a variant, the way to it from its level's enum.
     pub paths: Map<Member, Vec<VariantId>>,
     /// For each level, a variant that can be made from nothing, to fill its enum while a step runs.
@@ -61,6 +63,8 @@ pub(super) struct Variant {
     pub kind: VariantKind,
     /// Indices of the enum's parameters, the oldest first.
     pub fields: Vec<usize>,
+    /// The positions in `fields` of those that `optimise` has put before the others.
+    pub leading: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,22 +95,19 @@ pub(super) fn lay_out(verdict: Verdict, definition: &Definition) -> Layout {
         let stays = |it: &&Held| ownership.homes[it.variable.0].contains(&LevelId(index));
         held[level.head.0].iter().filter(stays).cloned().collect()
     });
-    let levels = regions.levels.len();
     let mut layout = Layout {
         types_decide: verdict.first_hazard.is_some(),
         carried: carried.collect(),
         in_place: in_place.collect(),
-        enums: (0..levels).map(|_| Enum::default()).collect(),
+        enums: Vec::new(),
+        has_own_tag: false,
         paths: Map::new(),
-        blanks: vec![None; levels],
+        blanks: Vec::new(),
         needed: Vec::new(),
         is_marked: vec![false; regions.graph.tables.variables.len()],
         ownership,
     };
-    // From the inside out, since a loop whose enum is needless has no field for it.
-    for level in (0..levels).rev().map(LevelId) {
-        layout.add_enum(level, definition.serde);
-    }
+    layout.add_enums(definition.serde);
     layout.find_needed();
     layout.find_markers();
     layout
@@ -122,7 +123,11 @@ impl Enum {
             })
         });
         let fields = fields.collect();
-        self.variants.push(Variant { kind, fields });
+        self.variants.push(Variant {
+            kind,
+            fields,
+            leading: Vec::new(),
+        });
         self.variants.len() - 1
     }
 }
@@ -173,6 +178,17 @@ impl Layout {
             _ => {}
         }
         fields
+    }
+
+    /// Makes the enums from the members of the levels, in place of any that there were.
+    pub fn add_enums(&mut self, is_saved: bool) {
+        let levels = self.regions.levels.len();
+        self.enums = (0..levels).map(|_| Enum::default()).collect();
+        (self.paths, self.blanks) = (Map::new(), vec![None; levels]);
+        // From the inside out, since a loop whose enum is needless has no field for it.
+        for level in (0..levels).rev().map(LevelId) {
+            self.add_enum(level, is_saved);
+        }
     }
 
     fn add_enum(&mut self, level: LevelId, is_saved: bool) {

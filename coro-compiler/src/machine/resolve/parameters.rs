@@ -28,6 +28,8 @@ pub(in crate::machine) struct Argument {
     pub name: String,
     /// The variable that takes it, if it is a `move` generator's capture.
     pub capture: Option<VariableId>,
+    /// The variable that takes it, if it is a parameter whose pattern is only a name.
+    pub variable: Option<VariableId>,
 }
 
 pub(in crate::machine) struct Parameter {
@@ -57,6 +59,9 @@ impl Resolver<'_> {
                             _ => name,
                         },
                         capture: None,
+                        variable: pattern.variables().next().filter(|_| {
+                            matches!(&written.pattern, Pat::Ident(it) if it.by_ref.is_none() && it.subpat.is_none())
+                        }),
                     });
                     Some(arguments.len() - 1)
                 }
@@ -217,6 +222,7 @@ impl Resolver<'_> {
             },
             name: variable.name.clone(),
             capture: Some(id),
+            variable: None,
         };
         let parameter = Parameter {
             argument: Some(index),

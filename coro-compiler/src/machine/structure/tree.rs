@@ -114,6 +114,8 @@ pub(in crate::machine) enum Node {
     },
     /// Stores the variant of a resume point, and ends the step with the item.
     Suspend(BlockId, Vec<Value>, Span),
+    /// The same with another resume point's variant, which is last, inside those of the loops before it.
+    SuspendAs(Vec<(Member, Vec<Value>)>, Span),
     /// Ends the coroutine with `()`.
     Complete,
     /// Has the borrow checker confirm that control cannot get here.
@@ -141,6 +143,7 @@ pub(in crate::machine) enum Value {
     Remains(Box<Value>, Rc<Remains>),
     /// What has been taken from its variable, and is on its way.
     InTransit(Held),
+    Literal(syn::Lit),
     Item,
 }
 
