@@ -86,10 +86,14 @@ where
 
     #[inline(always)]
     fn next(&mut self) -> Option<S::Yield> {
-        match S::INSISTS_ON_INLINING {
-            true => next_item(&mut self.0),
-            false => next_item_if_worth_inlining(&mut self.0),
-        }
+        // rustc would inline a direct call here, before LLVM has simplified the step on its own.
+        let next: fn(&mut S) -> Option<S::Yield> = const {
+            match S::INSISTS_ON_INLINING {
+                true => next_item,
+                false => next_item_if_worth_inlining,
+            }
+        };
+        next(&mut self.0)
     }
 
     #[inline]
