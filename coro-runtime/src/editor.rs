@@ -8,6 +8,8 @@ use crate::future::source::Source;
 use crate::{Coroutine, Pinned};
 
 /// A value of whatever type is wanted.
+// Once inlined into a generic caller, its constant would be evaluated with no call at all.
+#[inline(never)]
 pub fn any<T>() -> T {
     // Every view calls this, so one that reached rustc by mistake would fail the build.
     const { panic!("coro has mistaken the compiler for rust-analyzer") }
