@@ -232,3 +232,44 @@ fn a_generic_function_is_no_capture() {
     });
     assert!(zeros.eq([0, 0]));
 }
+
+#[test]
+fn a_temporary_lasts_across_a_yield_inside_a_condition() {
+    fn is_there(_: &Noisy) -> bool {
+        true
+    }
+
+    #[coro::coroutine(yield = u32)]
+    fn body() {
+        let is_never = if match is_there(&Noisy("temporary")) {
+            true => {
+                yield_!(1);
+                return;
+            }
+            false => false,
+        } {
+            "yes"
+        } else {
+            "no"
+        };
+        log(is_never);
+    }
+
+    #[coro::coroutine(yield = u32)]
+    fn statement() {
+        if match is_there(&Noisy("temporary")) {
+            true => {
+                yield_!(1);
+                return;
+            }
+            false => false,
+        } {
+            log("never");
+        }
+    }
+
+    run(body());
+    expect("Y(1) ~temporary Done(())");
+    run(statement());
+    expect("Y(1) ~temporary Done(())");
+}

@@ -211,9 +211,15 @@ impl Desugarer<'_> {
         self.scoped(Braces::default(), |this, end| {
             if let [test] = &mut tests[..] {
                 let (condition, first) = (test.take(), this.variables.len());
+                let only_else_yields = !then.suspends && !condition.suspends;
                 let condition = this.condition(condition)?;
                 // From edition 2024 on, its temporaries end before the `else`.
-                for id in this.variables.ids().skip(first).filter(|_| !then.suspends) {
+                for id in this
+                    .variables
+                    .ids()
+                    .skip(first)
+                    .filter(|_| only_else_yields)
+                {
                     this.variables[id].ends_before_else = true;
                 }
                 let then = this.nested(|this| this.branch(then, then_destination))?;
