@@ -272,8 +272,10 @@ impl Editor {
         let answer = self.ask("hover", source, json!({}));
         let text = answer["contents"]["value"].as_str().unwrap_or_default();
         // An editor shows one type for each copy of the token.
+        // The statements in the documentation of a keyword, which may follow, are no such types.
+        let is_a_type = |line: &&str| line.starts_with("let ") && !line.contains(';');
         let is_right = text.lines().any(|it| it.starts_with(expected))
-            && text.lines().filter(|it| it.starts_with("let ")).count() <= 1;
+            && text.lines().filter(is_a_type).count() <= 1;
         self.check(is_right, source, text);
     }
 
