@@ -1,7 +1,7 @@
 //! A body that falls back is the same `Machine` to its caller, and the types make the choice.
 
 use crate::allocator::{allocated, allocations};
-use crate::support::{Noisy, events, expect, feed, log, panic_message, run};
+use crate::support::{Noisy, expect, feed, log, panic_message, run};
 use coro::{Coroutine, CoroutineState, Status};
 use std::io::BufRead;
 
@@ -285,27 +285,4 @@ fn a_reborrow_on_one_path_does_not_block_the_other() {
         (0, 1)
     );
     assert_eq!(numbers, [1]);
-}
-
-#[test]
-fn a_value_that_as_ref_has_lent_is_held_in_a_machine() {
-    struct Name(Noisy);
-
-    impl AsRef<str> for Name {
-        fn as_ref(&self) -> &str {
-            self.0.0
-        }
-    }
-
-    #[coro::coroutine(yield = usize)]
-    fn length(name: impl AsRef<str>) {
-        let length = name.as_ref().len();
-        yield_!(length);
-    }
-
-    let mut co = length(Name(Noisy("abc")));
-    let (made, _) = allocations(|| assert_eq!(co.next(), Some(3)));
-    assert_eq!((made, events().as_str()), (0, ""));
-    drop(co);
-    expect("~abc");
 }

@@ -80,12 +80,6 @@ pub(super) fn may_be_shared(name: &str) -> bool {
     is_among(name, "set replace send recv try_recv try_send borrow_mut")
 }
 
-/// Whether a method of this name is taken to borrow on any type, as that of `impl AsRef<Path>` does.
-/// It is only a guess: where the method consumes its receiver, holding that fails the build.
-pub(super) fn surely_borrows(name: &str) -> bool {
-    is_among(name, "as_ref as_mut")
-}
-
 /// The receivers that a method of this name only borrows.
 pub(super) fn borrows(name: &str) -> Vec<Test> {
     let is_standard = [READING, CHANGING, LENDING]

@@ -128,7 +128,6 @@ fn judge(subject: Subject<'_>, event: &Event, is_live: bool) -> Effect {
             let intact = match subject.drops_on_time() {
                 true => oracle
                     .is_any(methods::borrows(name), id, &[])
-                    .or(methods::surely_borrows(name).into())
                     .unless(consumed.clone()),
                 false => consumed.clone().negated(),
             };
