@@ -124,7 +124,8 @@ fn what_a_pointer_is_made_of_stays() {
     }
     let mut co = addresses();
     let first = co.next();
-    assert_eq!(Box::new(co).next(), first);
+    let mut moved = Box::new(co);
+    assert_eq!(moved.next(), first);
 }
 
 struct Config(u8);
