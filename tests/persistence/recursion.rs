@@ -125,3 +125,14 @@ fn a_length_and_iterables_are_saved() {
         assert_eq!((numbers.len(), numbers.next()), (7 - n as usize, Some(n)));
     }
 }
+
+#[test]
+fn stored_saves_with_a_length_load() {
+    let saves = Vec::from_iter(include_str!("fixtures/format_3_len.jsonl").lines());
+    assert_eq!(saves.len(), 7);
+    for (done, save) in (0..).zip(saves) {
+        let numbers = coro::load_with(counted, || serde_json::from_str(save)).unwrap();
+        assert_eq!(numbers.len(), 7 - done as usize);
+        assert!(numbers.eq(done..7));
+    }
+}
