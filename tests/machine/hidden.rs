@@ -274,3 +274,22 @@ fn a_temporary_lasts_across_a_yield_inside_a_condition() {
     run(statement());
     expect("Y(1) ~temporary Done(())");
 }
+
+#[test]
+#[allow(unreachable_code)]
+fn a_name_in_unreachable_code_keeps_the_order_of_drops_in_a_panic() {
+    #[coro::coroutine(yield = u32)]
+    fn body(older: Noisy, _younger: Noisy, stops: bool) {
+        loop {
+            assert!(stops);
+            if stops {
+                return;
+                drop(older);
+            }
+            yield_!(1);
+        }
+    }
+
+    crate::support::panic_message(|| body(Noisy("older"), Noisy("younger"), false).next());
+    expect("~younger ~older");
+}

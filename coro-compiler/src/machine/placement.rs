@@ -96,6 +96,12 @@ impl Loop {
         inside.map(|(index, (_, event))| (index, event)).collect()
     }
 
+    /// Whether the loop names the variable, if only in unreachable code.
+    fn mentions(&self, regions: &Regions, life: &Life) -> bool {
+        let mut blocks = regions.graph.block_ids().filter(|it| self.is_inside[it.0]);
+        blocks.any(|it| regions.graph[it].mentions.contains(&life.id))
+    }
+
     fn can_keep(&self, regions: &Regions, life: &Life) -> bool {
         let (graph, variable) = (&regions.graph, &regions.graph.tables.variables[life.id]);
         if variable.is_ambiguous || (self.has_older_local && !variable.shape.is_inert()) {
@@ -103,9 +109,7 @@ impl Loop {
         }
         if !life.is_live_at(graph, self.head) {
             // It can only be waiting to be dropped. Unreachable code has no events, but needs the name.
-            let mut blocks = graph.block_ids().filter(|it| self.is_inside[it.0]);
-            return !variable.shape.is_inert()
-                && !blocks.any(|it| graph[it].mentions.contains(&life.id));
+            return !variable.shape.is_inert() && !self.mentions(regions, life);
         }
         if self.may_change_by_a_call(regions, life) && !is_typed_at_once(variable, life) {
             return false;
@@ -144,7 +148,8 @@ impl Loop {
         // A result is assigned on the way out of its loop.
         !variable.shape.is_inert()
             && (roots.any(|it| life.is_live_at(graph, *it))
-                || (variable.origin != Origin::Operand && !self.events(regions, life).is_empty()))
+                || (variable.origin != Origin::Operand
+                    && (!self.events(regions, life).is_empty() || self.mentions(regions, life))))
     }
 }
 
