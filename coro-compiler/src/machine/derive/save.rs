@@ -12,7 +12,6 @@ use super::stored::{Store, Stored};
 use crate::definition::{Definition, Fallibility};
 use crate::machine::cfg::{BlockId, Entry, EntryId, Graph, START};
 use crate::machine::hir::{Origin, Site, VariableId};
-use crate::machine::loops::BODY;
 use crate::machine::ownership::{Held, Part, Possession};
 use crate::machine::regions::Member;
 use crate::sorted::Map;
@@ -179,24 +178,11 @@ fn saved_names<'a>(
 }
 
 fn point_after<'a>(store: &'a Store<'_>, root: BlockId, site: &Site) -> Point<'a> {
-    let (layout, regions) = (store.layout, &store.layout.regions);
-    let levels = regions
-        .enclosing(regions.block_levels[root.0])
-        .filter(|it| *it != BODY);
-    let members: Vec<Member> = [Member::Region(root)]
-        .into_iter()
-        .chain(levels.map(Member::Level))
-        .collect();
     let state = |leaf: &dyn Fn(&Stored) -> TokenStream| {
-        // From the inside out, each variant holds the one before it.
-        let wrap = |inner: Option<TokenStream>, member: &Member| {
-            let fields = (layout.held_by(*member).iter()).map(|it| store.spell(it, false, leaf));
-            let fields = fields.chain(inner).collect();
-            (layout.has_enum(regions.owner(*member))).then(|| store.states.variant(*member, fields))
-        };
-        members.iter().fold(None, wrap).unwrap_or_default()
+        (store.states).state_at(root, &mut |it| store.spell(it, false, leaf))
     };
-    let held: Vec<&Held> = members.iter().flat_map(|it| layout.held_by(*it)).collect();
+    let members = store.states.members_at(root);
+    let held: Vec<&Held> = members.flat_map(|it| store.layout.held_by(it)).collect();
     let (variables, spare) = saved_names(store, root, &held);
     Point {
         place: Place::Yield(site.number),

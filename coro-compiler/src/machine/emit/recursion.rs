@@ -157,32 +157,17 @@ impl Emitter<'_> {
         quote!(__own.receiver(#own).coerce((#receiver).#borrow()))
     }
 
-    /// The state after the yield that leads to `root`, as a pattern, and the names that it binds.
-    fn state_at(&self, root: BlockId) -> (Option<TokenStream>, Vec<Ident>) {
-        let (layout, regions) = (self.layout, &self.layout.regions);
-        let levels = (regions.enclosing(regions.block_levels[root.0])).filter(|it| *it != BODY);
-        let (mut pattern, mut bound) = (None, Vec::new());
-        // From the inside out, each variant holds the one before it.
-        for member in [Member::Region(root)]
-            .into_iter()
-            .chain(levels.map(Member::Level))
-        {
-            let first = bound.len();
-            bound = numbered("field", first + layout.held_by(member).len());
-            let fields = bound[first..].iter().map(ToTokens::to_token_stream);
-            let fields = fields.chain(pattern).collect();
-            pattern = (layout.has_enum(regions.owner(member)))
-                .then(|| self.states.variant(member, fields));
-        }
-        (pattern, bound)
-    }
-
     /// `machine`, which runs one frame, on a stack of them.
     pub(super) fn with_frames(&self, machine: TokenStream) -> TokenStream {
         let graph = &self.layout.regions.graph;
         let tails = (graph.yields.iter()).filter(|(_, site)| site.own_call == Some(Position::Tail));
         let arms = tails.map(|(exit, _)| {
-            let (pattern, bound) = self.state_at(graph.target(*exit));
+            let mut bound = Vec::new();
+            let pattern = self.states.state_at(graph.target(*exit), &mut |_| {
+                let name = names::ours(&format!("__field{}", bound.len()));
+                bound.push(name.clone());
+                name.into_token_stream()
+            });
             quote!(#pattern => true #(&& __coro::recursion::is_inert(#bound))*,)
         });
         let count = Cell::new(0);

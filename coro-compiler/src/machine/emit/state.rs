@@ -3,9 +3,10 @@
 use super::names::ours;
 use crate::definition::{Captures, Definition, Fallibility, Strictness};
 
+use crate::machine::cfg::BlockId;
 use crate::machine::layout::{Field, Layout, VariantId, VariantKind};
 use crate::machine::loops::{BODY, LevelId, Root};
-use crate::machine::ownership::Part;
+use crate::machine::ownership::{Held, Part};
 use crate::machine::regions::Member;
 use crate::syntax::ONE_TYPE_FOR_TWO;
 use proc_macro2::{Ident, TokenStream};
@@ -184,6 +185,35 @@ impl<'a> States<'a> {
     /// loop that has an enum, that last.
     pub fn variant(&self, member: Member, fields: Vec<TokenStream>) -> TokenStream {
         self.spelt(member, |id, path| self.with_fields(id, path, fields))
+    }
+
+    /// The variants that make up the state at `root`, from the inside out.
+    pub fn members_at(&self, root: BlockId) -> impl Iterator<Item = Member> {
+        let regions = &self.layout.regions;
+        let levels = (regions.enclosing(regions.block_levels[root.0])).filter(|it| *it != BODY);
+        [Member::Region(root)]
+            .into_iter()
+            .chain(levels.map(Member::Level))
+    }
+
+    /// The whole state at `root`, as a value or a pattern. `spell` gives each field.
+    pub fn state_at(
+        &self,
+        root: BlockId,
+        spell: &mut dyn FnMut(&Held) -> TokenStream,
+    ) -> TokenStream {
+        let layout = self.layout;
+        // Each variant holds the one before it.
+        let wrap = |inner: Option<TokenStream>, member: Member| {
+            let fields = layout
+                .held_by(member)
+                .iter()
+                .map(&mut *spell)
+                .chain(inner)
+                .collect();
+            (layout.has_enum(layout.regions.owner(member))).then(|| self.variant(member, fields))
+        };
+        self.members_at(root).fold(None, wrap).unwrap_or_default()
     }
 
     /// The pattern that matches the variant of `member` and binds nothing.
